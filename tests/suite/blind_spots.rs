@@ -255,6 +255,15 @@ fn what_rounding_hides_from_every_pass_is_not_passed_off_as_right(#[case] model:
     assert!(trace.outcome == Outcome::NotConverged || is_rounded(&trace), "{:?}", trace.values);
 }
 
+/// From 1/15 on the sides move together, and at 0.1 they part the way that they went first.
+#[test]
+fn a_function_that_has_stopped_on_zero_does_not_touch_it_on_leaving() {
+    let events = "[{name: meet, trigger: x > y + 0.03, assign: {u: -0.3}}, {trigger: time > 0.1, assign: {u: 0}}]";
+    let model = format!("{{variables: {{x: 0.06, y: 0.06, u: 0.15}}, rates: {{x: u, y: -0.3}}, events: {events}}}");
+    let trace = seeded::run(&format!("dialect: sbml\nmodel: {model}\nsimulate: {{end: 0.4, points: 8}}"));
+    assert_relative_eq!(times(&trace, "meet")[..], [1.0 / 15.0][..], max_relative = 1e-14);
+}
+
 #[test]
 fn a_lag_that_is_briefly_negative_is_invalid() {
     let model = "{variables: {x: 1}, rates: {x: '-delay(x, 1 - 2*exp(-((time - 0.5037)/1e-4)^2))'}}";

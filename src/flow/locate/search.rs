@@ -158,7 +158,8 @@ impl Walk<'_> {
         for count in 0.. {
             let [low, high] = self.search.pieces.pop()?;
             self.search.pieces_used += 1;
-            let finding = match self.shape(low, high) {
+            let (shape, peak) = self.shape(low, high);
+            let finding = match shape {
                 Shape::Unknown if count > MAX_PIECES && low > 0.0 => Some(Finding::Shorten(0.5 * low)),
                 Shape::Unknown if high - low > NARROWEST_PIECE => {
                     self.search.pieces.extend([[0.5 * (low + high), high], [low, 0.5 * (low + high)]]);
@@ -169,7 +170,7 @@ impl Walk<'_> {
                     None
                 }
                 _ if self.held == Sign::Zero => self.visit(high, 0.0),
-                shape => self.follow(shape, low, high),
+                shape => self.follow(shape, [low, high], peak),
             };
             if finding.is_some() {
                 return finding;
@@ -179,19 +180,23 @@ impl Walk<'_> {
     }
 
     /// Follows the function over a piece whose shape is known.
-    fn follow(&mut self, shape: Shape, low: f64, high: f64) -> Option<Finding> {
+    fn follow(&mut self, shape: Shape, [low, high]: [f64; 2], peak: f64) -> Option<Finding> {
         if let Some(jump) = self.is_singular.then(|| self.visit(low, 0.0)).flatten() {
             return Some(jump);
         }
-        let turn = match shape {
+        let (turn, slope) = match shape {
             Shape::Falling(slope) => {
                 self.was_falling = true;
-                return self.visit(high, slope);
+                (None, slope)
             }
-            Shape::Level(least) if least < NEAR_MISS * self.state.swing => self.turn(low, high),
-            _ => std::mem::take(&mut self.was_falling).then_some(low),
+            Shape::Level(least) if least < NEAR_MISS * self.state.swing => (self.turn(low, high), 0.0),
+            _ => (std::mem::take(&mut self.was_falling).then_some(low), 0.0),
         };
-        turn.and_then(|at| self.touch(at)).or_else(|| self.visit(high, 0.0))
+        // Only the swing before a turn shows that the function has come from afar.
+        turn.and_then(|at| self.touch(at)).or_else(|| {
+            self.state.swing = self.state.swing.max(peak);
+            self.visit(high, slope)
+        })
     }
 
     fn side(&self) -> f64 {
@@ -205,7 +210,7 @@ impl Walk<'_> {
         f64::EPSILON * of_clock.max(NEAR_START)
     }
 
-    fn shape(&mut self, low: f64, high: f64) -> Shape {
+    fn shape(&mut self, low: f64, high: f64) -> (Shape, f64) {
         let (centre, half_width, side) = (0.5 * (low + high), 0.5 * (high - low), self.side());
         let span =
             Span { machine: self.machine, step: self.step, tape: self.tape, centre, half_width, ellipse: ELLIPSE };
@@ -227,7 +232,7 @@ impl Walk<'_> {
             // At rest it has no roots. It must be seen where it is furthest from zero.
             let furthest = (0..POINTS).max_by(|&a, &b| samples[a].abs().total_cmp(&samples[b].abs())).unwrap_or(0);
             let is_away = self.visit(points(centre, half_width)[furthest], 0.0).is_some();
-            return if is_away && self.visit(high, 0.0).is_none() { Shape::Unknown } else { Shape::Level(0.0) };
+            return (if is_away && self.visit(high, 0.0).is_none() { Shape::Unknown } else { Shape::Level(0.0) }, 0.0);
         }
         let shape =
             if slope.abs() > series.slope_variation() + POINTS as f64 * (noise + (2 * POINTS) as f64 * remainder) {
@@ -241,10 +246,7 @@ impl Walk<'_> {
             } else {
                 Shape::Unknown
             };
-        if !matches!(shape, Shape::Unknown | Shape::Singular) {
-            self.state.swing = samples.iter().fold(self.state.swing, |most, sample| sample.max(most));
-        }
-        shape
+        (shape, samples.iter().fold(0.0, |most, sample| sample.max(most)))
     }
 
     fn size(&mut self, fraction: f64) -> f64 {

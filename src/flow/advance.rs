@@ -1,7 +1,7 @@
 //! Step until a root or a given time.
 
 use super::eval::{Sign, Slot, within};
-use super::locate::{Finding, Passage, Root};
+use super::locate::{Departure, Finding, Passage, Root};
 use super::time::Time;
 use super::tolerances::*;
 use super::{System, failure, gillespie};
@@ -28,7 +28,7 @@ impl System {
             }
             let (step, length) = (&self.integrator.step, self.integrator.step.length);
             let (root, fraction) =
-                match self.search.first_root(&self.machine, step, &self.integrator.options, &self.peaks) {
+                match self.search.first_root(&self.machine, step, &self.integrator.options, &self.courses) {
                     Finding::Clear => (None, 1.0),
                     Finding::Root(root, fraction) if step.is_exact_at(fraction) => (Some(root), fraction),
                     // A step is far more accurate at its end than within, so it is taken again to end just past the root.
@@ -58,20 +58,23 @@ impl System {
     /// Moves along the proposed step: to its end, or to the `root` in it.
     fn take_step(&mut self, fraction: f64, root: Option<Root>) {
         self.integrator.accept(&mut self.point, fraction);
-        self.peaks.iter_mut().zip(&self.point.state).for_each(|(peak, value)| *peak = peak.max(value.abs()));
-        self.rate_noise.iter_mut().zip(&self.integrator.step.curves).for_each(|(sum, curve)| *sum += curve.rate_noise);
+        let step = &self.integrator.step;
+        for ((course, curve), value) in self.courses.iter_mut().zip(&step.curves).zip(&self.point.state) {
+            course.extend(curve, step.length, fraction, *value);
+        }
         let machine = &mut self.machine;
         if fraction == 0.0 {
             return machine.history.pending.arguments.clear();
         }
         machine.history.commit();
         self.closest = self.closest.min(self.search.closest);
-        for (&index, swing) in machine.plan.watched.iter().zip(&self.search.swings) {
+        for (&index, progress) in machine.plan.watched.iter().zip(&self.search.progress) {
             let state = &mut machine.states[index];
-            state.leaving = false;
+            (state.leaving, state.falling) = (false, progress.falling);
             // The search of another function may have gone on past the root.
-            state.swing =
-                if root.is_none_or(|root| root.index == index) { state.swing.max(*swing) } else { state.swing };
+            if root.is_none_or(|root| root.index == index) {
+                state.swing = state.swing.max(progress.swing);
+            }
         }
     }
 
@@ -110,7 +113,7 @@ impl System {
                 None => {}
             }
         }
-        for (&index, departure) in suspects.iter().zip(self.departure_signs(&suspects)) {
+        for (&index, Departure { sign: departure, .. }) in suspects.iter().zip(self.departure_signs(&suspects)) {
             let has_arrived = departure == Sign::Zero && self.arrives_in_finite_time(index);
             let (value, held, state) =
                 (self.machine.difference(index), self.machine.sign(index), &mut self.machine.states[index]);
@@ -137,7 +140,7 @@ impl System {
     fn singular_rate(&mut self) -> Option<Slot> {
         let plan = self.machine.plan.clone();
         self.show(&plan.rates);
-        self.probe.singular(&plan.rates, &self.machine)
+        plan.rates.singular(|slot| self.machine.get(slot))
     }
 
     /// No step is possible. That is no failure if a function has its root where a rate ends, like `x` beside `sqrt(x)`.

@@ -20,7 +20,9 @@ pub(super) fn explain(machine: &Machine, point: &Point, integrator: &Integrator,
 
     let is_overflowing = |&index: &usize| {
         let (value, speed) = (point.state[index], point.speeds[index]);
-        value.signum() == speed.signum() && value.abs().max(speed.abs()) > OVERFLOW && value.is_finite()
+        // The speed of an algebraic variable is also huge at a fold.
+        let size = if index < program.differential { value.abs().max(speed.abs()) } else { value.abs() };
+        value.signum() == speed.signum() && size > OVERFLOW && value.is_finite()
     };
     if let Some(index) = (0..point.state.len()).find(is_overflowing) {
         let (name, value) = (program.name(program.flowing[index]), point.state[index]);

@@ -16,7 +16,7 @@ pub(super) fn system(variables: &[(&str, f64, &str)], watched: &str, implicit: b
     let mut compiler = Compiler::new(&model, &Target { columns: &[], stochastic: false, initial: &[] });
     compiler.watch_sign(&watched.parse().unwrap(), "");
     let steps = Budget::new("steps", 1_000_000, 0, [0.0, 1.0]);
-    let options = SolverOptions { start: 0.0, grid: 1.0, tolerance: 1e-11, pass: 0, implicit, steps };
+    let options = SolverOptions { start: 0.0, end: 1.0, grid: 1.0, tolerance: 1e-11, pass: 0, implicit, steps };
     let initial = initial_values(&model, 0.0).unwrap();
     let mut system = System::new(compiler.finish().unwrap(), &initial, options, ChaCha8Rng::seed_from_u64(0)).unwrap();
     system.depart().unwrap();

@@ -3,8 +3,9 @@
 //! Discontinuities cut the past into *delay intervals*. Interval `2k` is discontinuity `k` itself, and interval
 //! `2k + 1` is the smooth stretch after it. A delay holds its interval between instants, like a comparison its sign.
 
+use super::lanes::largest;
 use super::polynomial::Polynomial;
-use super::tolerances::{CONTINUATION, ERROR_MARGIN, LOST_ERROR, STRAIGHT, UNDERFLOW};
+use super::tolerances::*;
 
 #[derive(Clone, Debug)]
 struct Discontinuity {
@@ -46,17 +47,23 @@ pub(super) struct History {
     start: f64,
     discontinuities: Vec<Discontinuity>,
     pieces: Vec<Piece>,
+    /// The largest size that each argument has had.
+    peaks: Vec<f64>,
     /// The step being taken, as last iterated. A lag that is shorter than the step reads it.
     pub pending: Piece,
 }
 
 impl History {
     pub fn new(start: f64) -> Self {
-        Self { start, discontinuities: Vec::new(), pieces: Vec::new(), pending: Piece::default() }
+        Self { start, discontinuities: Vec::new(), pieces: Vec::new(), peaks: Vec::new(), pending: Piece::default() }
     }
 
     /// The step being taken is now past.
     pub fn commit(&mut self) {
+        self.peaks.resize(self.pending.arguments.len(), 0.0);
+        for (peak, argument) in self.peaks.iter_mut().zip(&self.pending.arguments) {
+            *peak = peak.max(largest(&argument.values(&[0.0, 1.0])));
+        }
         self.pieces.extend(Some(std::mem::take(&mut self.pending)).filter(|piece| !piece.arguments.is_empty()));
     }
 
@@ -111,12 +118,11 @@ impl History {
         pieces.get(pieces.partition_point(|piece| piece.start <= time).saturating_sub(1))
     }
 
-    /// The error of an argument near zero. Elsewhere it is small beside the value, like that of a variable.
-    pub fn error(&self, delay: usize, interval: f64, time: f64) -> f64 {
-        let piece = self
-            .piece_at(interval, time)
-            .filter(|piece| interval % 2.0 == 1.0 && piece.arguments[delay].at(0.0) == 0.0);
-        piece.map_or(0.0, |piece| piece.errors[delay]) + LOST_ERROR * UNDERFLOW
+    /// The uncertainty of an argument that makes this `movement` while the time is in doubt.
+    pub fn noise(&self, delay: usize, interval: f64, time: f64, movement: f64) -> f64 {
+        let error = self.piece_at(interval, time).filter(|_| interval % 2.0 == 1.0).map(|piece| piece.errors[delay]);
+        let most = self.peaks.get(delay).map_or(f64::INFINITY, |peak| MOST_MOVEMENT * peak);
+        error.unwrap_or(0.0) + movement.min(most) + LOST_ERROR * UNDERFLOW
     }
 
     /// The value of an argument at `time`, with its derivatives by the `present` value and by `time`.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::eval::{Machine, Role, Sign, SignState, Slot, TIME, Value, within};
-use super::locate::{Passage, Root};
+use super::locate::{Departure, Passage, Root};
 use super::step::{settle, solve};
 use super::time::Time;
 use super::tolerances::*;
@@ -40,19 +40,19 @@ pub(crate) enum Departures {
 }
 
 impl System {
-    /// Begins an instant at the present point: each function that has a root here is zero. `end` is when the
-    /// run ends, and `scheduled` tells that an execution is due.
-    pub fn arrive(&mut self, end: f64, scheduled: bool) -> Running {
+    /// Begins an instant at the present point: each function that has a root here is zero. `scheduled` tells that an
+    /// execution is due.
+    pub fn arrive(&mut self, scheduled: bool) -> Running {
         let (program, plan) = (self.machine.program.clone(), self.machine.plan.clone());
         let mut roots = std::mem::take(&mut self.roots);
         if roots.is_empty() {
             self.show(&plan.sides);
         }
-        self.check_accumulation(&roots, end, scheduled)?;
+        self.check_accumulation(&roots, scheduled)?;
         roots.iter().for_each(|root| self.remark_on_rounding(*root));
         self.land_on(&roots);
         if program.has_algebraic() {
-            for (slot, value) in solve(&self.machine).into_iter().flatten() {
+            for (slot, value) in solve(&mut self.machine).into_iter().flatten() {
                 self.machine.values[slot as usize] = value.number;
                 self.machine.noise[slot as usize] += value.noise;
             }
@@ -69,8 +69,17 @@ impl System {
                     (Some(self.machine.sides(index)), stopped || self.machine.sign(index) == Sign::Zero);
                 // One that rests on zero keeps the residue of a motion of its sides, even if that now ends.
                 let residual = if at_root { state.residual.max(value.number.abs()) } else { state.residual };
-                self.machine.states[index] =
-                    SignState { sides, at_root, stopped, residual, beyond: None, leaving: false, ..state };
+                self.machine.states[index] = SignState {
+                    sides,
+                    at_root,
+                    stopped,
+                    residual,
+                    beyond: None,
+                    leaving: false,
+                    falling: false,
+                    hides_return: false,
+                    ..state
+                };
             } else if program.moves(index) {
                 self.machine.states[index].sides = None;
             }
@@ -98,14 +107,18 @@ impl System {
             [(root.index, a, b), (root.index, b, a)]
         });
         let (now, resolution) = (self.point.time, self.integrator.options.resolution(self.point.time));
-        let on_clock = sides.clone().filter(|&(_, own, other)| own == TIME && !program.links.moving[other as usize]);
-        let mut times = on_clock.map(|(.., other)| Time::new(self.machine.get(other).number));
-        if let Some(time) = times.find(|time| within(time.since(now), resolution) && *time >= self.arrival.time) {
-            self.point.time = time;
-            self.point.time.uncertainty = now.uncertainty;
+        // One step of Newton's method, in the clock for a function of the time alone, and in the state for another.
+        let crossings = || roots.iter().filter(|root| root.passage == Passage::Crossing).map(|root| root.index);
+        let timed = crossings().filter(|&index| !program.is_carried(index));
+        if let Some(index) = timed.min_by_key(|&index| !program.crossings[index].sides.contains(&TIME)) {
+            let time = Time::new(now.get() - self.machine.difference(index).number / self.slope(index, 1.0));
+            if within(time.since(now), ERROR_MARGIN * resolution) && time >= self.arrival.time {
+                self.point.time = time;
+                self.point.time.uncertainty = now.uncertainty;
+            }
         }
-        let carried = roots.iter().find(|root| root.passage == Passage::Crossing && program.is_carried(root.index));
-        let to_root = carried.map(|root| -self.machine.difference(root.index).number / self.slope(root.index, 0.0));
+        let carried = crossings().find(|&index| program.is_carried(index));
+        let to_root = carried.map(|index| -self.machine.difference(index).number / self.slope(index, 0.0));
         let shift =
             to_root.filter(|shift| within(*shift, ERROR_MARGIN * resolution)).unwrap_or(self.point.time.since(now));
         if shift != 0.0 || self.point.time != now {
@@ -120,8 +133,15 @@ impl System {
         }
         for (index, own, other) in sides {
             let has_rate = program.flowing[..program.differential].binary_search(&own).is_ok();
-            if has_rate && within(self.machine.difference(index).number, 2.0 * self.machine.get(own).noise) {
+            let noise = self.machine.get(own).noise;
+            if has_rate && within(self.machine.difference(index).number, 2.0 * noise) {
                 self.machine.values[own as usize] = self.machine.values[other as usize];
+                // However uncertain the time is, it is not zero if the other side is not.
+                self.machine.noise[own as usize] = if self.machine.get(other).may_be_zero() {
+                    noise
+                } else {
+                    noise.min(0.5 * self.machine.values[own as usize].abs())
+                };
             }
         }
     }
@@ -178,40 +198,65 @@ impl System {
         settle(&mut self.machine)
     }
 
-    fn check_accumulation(&mut self, roots: &[Root], end: f64, scheduled: bool) -> Running {
-        let (program, now, options) = (self.machine.program.clone(), self.point.time, self.integrator.options);
+    fn check_accumulation(&mut self, roots: &[Root], scheduled: bool) -> Running {
+        let (now, options) = (self.point.time, self.integrator.options);
         let is_stalled = (scheduled || !roots.is_empty())
             && self.accumulation.is_stalled(now.since(self.arrival.time), now.uncertainty);
         for index in scheduled.then_some(None).into_iter().chain(roots.iter().map(|root| Some(root.index))) {
             let (cause, sizes) = index.map_or((Cause::Schedule, [1.0, 0.0]), |index| {
-                let (program, from_above) =
-                    (Arc::as_ptr(&program) as usize, self.machine.sign(index) == Sign::Positive);
-                (
-                    Cause::Root { program, index, from_above },
-                    [self.machine.states[index].swing, self.machine.difference(index).noise],
-                )
+                let sizes = [self.machine.states[index].swing, self.machine.difference(index).noise];
+                (self.cause(index, self.machine.sign(index)), sizes)
             });
             let stall = is_stalled.then(|| Limit { time: now.get(), is_passable: false });
-            let limit =
-                self.accumulation.limit(cause, Time::new(options.start), now, options.resolution(now), sizes).or(stall);
-            let Some(limit) = limit.filter(|limit| limit.time <= end + zeno::ACCURACY * (end - options.start)) else {
-                continue;
-            };
-            let source = index.map(|index| &program.crossings[index].source);
-            let cause = source
-                .map_or_else(|| "scheduled executions".into(), |source| format!("the roots of `{}`", source.text));
-            let shown: f64 = format!("{:.9e}", limit.time).parse().unwrap_or(limit.time);
-            let message = format!("instants accumulate at time {}: {cause} come ever closer together", Exact(shown));
-            if let Some(index) = index.filter(|_| limit.is_passable) {
-                let sequel = "their jumps vanish, so the run goes on, and logs those that rounding can tell apart";
-                self.remark(Remark::ACCUMULATION, index, |_, _| format!("{message}; {sequel}"));
-                continue;
-            }
-            let mut halt = Halt::new(Outcome::Zeno, message).about(source.map_or("", |source| &source.path));
-            halt.time = Some(limit.time);
-            return Err(halt);
+            let limit = self.accumulation.limit(cause, Time::new(options.start), now, options.resolution(now), sizes);
+            limit.or(stall).map_or(Ok(()), |limit| self.meet_limit(limit, index))?;
         }
         Ok(())
+    }
+
+    /// A function that leaves zero by less than its noise has another root, which cannot be found.
+    fn judge_hidden_returns(&mut self) -> Running {
+        let plan = self.machine.plan.clone();
+        for &index in &plan.watched {
+            if std::mem::take(&mut self.machine.states[index].hides_return)
+                && self.machine.program.crossings[index].role == Role::Switch
+            {
+                if let Some(limit) =
+                    self.accumulation.geometric_limit(self.cause(index, self.machine.sign(index).opposite()))
+                {
+                    self.meet_limit(limit, Some(index))?;
+                }
+                self.remark(Remark::ROUNDING, index, |text, now| {
+                    format!("at time {now} the sides of `{text}` part by less than rounding and meet again; that root is missed")
+                });
+            }
+        }
+        Ok(())
+    }
+
+    fn cause(&self, index: usize, side: Sign) -> Cause {
+        Cause::Root { program: Arc::as_ptr(&self.machine.program) as usize, index, from_above: side == Sign::Positive }
+    }
+
+    /// Ends the run at a limit of the roots of this function, or else of the schedule.
+    fn meet_limit(&mut self, limit: Limit, index: Option<usize>) -> Running {
+        let (program, options) = (self.machine.program.clone(), self.integrator.options);
+        if limit.time > options.end + zeno::ACCURACY * (options.end - options.start) {
+            return Ok(());
+        }
+        let source = index.map(|index| &program.crossings[index].source);
+        let cause =
+            source.map_or_else(|| "scheduled executions".into(), |source| format!("the roots of `{}`", source.text));
+        let shown: f64 = format!("{:.9e}", limit.time).parse().unwrap_or(limit.time);
+        let message = format!("instants accumulate at time {}: {cause} come ever closer together", Exact(shown));
+        if let Some(index) = index.filter(|_| limit.is_passable) {
+            let sequel = "their jumps vanish, so the run goes on, and logs those that rounding can tell apart";
+            self.remark(Remark::ACCUMULATION, index, |_, _| format!("{message}; {sequel}"));
+            return Ok(());
+        }
+        let mut halt = Halt::new(Outcome::Zeno, message).about(source.map_or("", |source| &source.path));
+        halt.time = Some(limit.time);
+        Err(halt)
     }
 
     /// Gives each function that is at a root its departure sign. Since signs switch rates, this is repeated until the
@@ -221,13 +266,24 @@ impl System {
         let at_roots =
             self.machine.states.iter().enumerate().filter(|(index, state)| state.at_root && program.moves(*index));
         let entry: Vec<_> = at_roots.map(|(index, state)| (index, self.machine.sign(index), state.sides)).collect();
+        // On its kink an equation has no one derivative, so the trial starts with the branch that the flow was entering.
+        for &(index, sign, _) in entry.iter().filter(|_| program.has_algebraic()) {
+            let is_kink = sign == Sign::Zero && program.crossings[index].role == Role::Kink && self.machine.redirected;
+            self.machine.states[index]
+                .beyond
+                .filter(|_| is_kink)
+                .into_iter()
+                .for_each(|beyond| self.machine.hold(index, beyond));
+        }
         let mut round = 0;
         while !entry.is_empty() && std::mem::take(&mut self.machine.redirected) {
             // One whose sides have jumped is at a new root, which the event logic must see first.
             let current = entry.iter().filter(|(index, _, sides)| self.machine.states[*index].sides == *sides);
             let (indices, signs): (Vec<usize>, Vec<Sign>) = current.map(|(index, sign, _)| (*index, *sign)).unzip();
             self.prepare();
-            for ((&index, before), departure) in indices.iter().zip(signs).zip(self.departure_signs(&indices)) {
+            for ((&index, before), Departure { sign: departure, hides_return }) in
+                indices.iter().zip(signs).zip(self.departure_signs(&indices))
+            {
                 // If a sign stops its own function, and giving it up starts the function again, it is kept.
                 let resting = if round < SETTLING_ROUNDS { before } else { self.machine.sign(index) };
                 let sign = if departure == Sign::Zero { resting } else { departure };
@@ -237,6 +293,7 @@ impl System {
                 let state = &mut self.machine.states[index];
                 (state.leaving, state.stopped) =
                     (departure != Sign::Zero, departure == Sign::Zero && sign != Sign::Zero);
+                state.hides_return = hides_return;
                 self.machine.hold(index, sign);
             }
             settle(&mut self.machine)?;
@@ -299,7 +356,7 @@ impl System {
         match self.machine.program.crossing_of(slot) {
             Some(index) if self.machine.sign(index) == Sign::Zero => {
                 self.prepare();
-                self.departure_signs(&[index])[0].number()
+                self.departure_signs(&[index])[0].sign.number()
             }
             _ => self.get(slot).number,
         }
@@ -329,11 +386,16 @@ impl System {
             self.refresh()?;
             self.take_departure_signs()?;
         }
+        self.judge_hidden_returns()?;
+        for variable in self.assigned.drain(..).filter(|_| self.integrator.options.rounds_at_random()) {
+            self.machine.put(variable, self.machine.get(variable).rounded_at_random());
+        }
         self.gillespie.next = None;
+        self.machine.when_solved.clear();
         if let Some([hazard, _]) = self.machine.program.hazard {
             self.machine.put(hazard, Value::exact(self.gillespie.exponential()));
-            self.machine.propagate();
         }
+        self.machine.propagate();
         self.prepare();
         self.integrator.restart(self.arrival.waits[0].max(self.arrival.waits[1]));
         self.foreseen = self.foresee_root();
@@ -352,7 +414,7 @@ impl System {
                 self.point.unsolved[index] = if is_algebraic { self.machine.noise[slot as usize] } else { 0.0 };
                 (self.point.state[index], self.point.rest[index]) = (value, 0.0);
             }
-            self.peaks[index] = self.peaks[index].max(value.abs());
+            self.courses[index].peak = self.courses[index].peak.max(value.abs());
         }
     }
 

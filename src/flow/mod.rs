@@ -6,6 +6,7 @@
 
 mod advance;
 mod budget;
+mod course;
 mod eval;
 mod failure;
 #[cfg(test)]
@@ -30,12 +31,13 @@ use rand_chacha::ChaCha8Rng;
 
 use crate::model::{Model, Running};
 pub(crate) use budget::Budget;
+pub(crate) use course::Course;
 pub(crate) use eval::{Compiler, Program, Slot, TIME, Target, Value};
 use eval::{Machine, Probe, Sign, Tape};
 use gillespie::Gillespie;
 use instant::Arrival;
 pub(crate) use instant::Departures;
-use locate::{Root, RootSearch};
+use locate::{Departure, Root, RootSearch};
 pub(crate) use remark::Remark;
 pub(crate) use step::SolverOptions;
 use step::{Integrator, Point, settle};
@@ -55,11 +57,11 @@ pub(crate) struct System {
     /// The roots, and the values that a reaction gives, that make the next instant.
     roots: Vec<Root>,
     firing: Vec<(Slot, Value)>,
+    /// The variables without a rate that this instant has assigned.
+    assigned: Vec<Slot>,
     /// Where a step should end, to find a root cheaply.
     foreseen: Option<Time>,
-    /// The largest size that each flowing variable has had, and all that rounding in its rate may have added to it.
-    peaks: Vec<f64>,
-    rate_noise: Vec<f64>,
+    courses: Vec<Course>,
     accumulation: Accumulation,
     gillespie: Gillespie,
     pub remarks: Vec<Remark>,
@@ -105,9 +107,9 @@ impl System {
             },
             roots: Vec::new(),
             firing: Vec::new(),
+            assigned: Vec::new(),
             foreseen: None,
-            peaks: vec![0.0; size],
-            rate_noise: vec![0.0; size],
+            courses: vec![Course::default(); size],
             accumulation: Accumulation::default(),
             gillespie: Gillespie::new(random),
             remarks: Vec::new(),
@@ -135,8 +137,8 @@ impl System {
         if (&program.flowing, program.differential) != (&old.flowing, old.differential) {
             self.integrator = Integrator::new(self.integrator.options, program);
             let size = program.flowing.len();
-            (self.point, self.peaks, self.rate_noise) =
-                (Point::new(self.point.time, size), vec![0.0; size], vec![0.0; size]);
+            self.point = Point::new(self.point.time, size);
+            self.courses = vec![Course::default(); size];
         }
         Ok(())
     }
@@ -182,6 +184,7 @@ impl System {
             let is_flowing = self.machine.program.links.moving[variable as usize];
             self.accumulation.note_assignment(self.arrival.time, variable, value.number, is_flowing);
             self.machine.put(variable, Self::stored(&self.machine.program, variable, value));
+            self.assigned.extend((!is_flowing).then_some(variable));
         }
         (self.machine.redirected, self.arrival.assigned_lately, self.arrival.is_discontinuity) = (true, true, true);
         settle(&mut self.machine)
@@ -202,21 +205,6 @@ impl System {
             let is_lost = number.abs() < UNDERFLOW && self.machine.program.links.carried[slot as usize];
             (if is_lost { 0.0 } else { number }, noise)
         })
-    }
-
-    /// For each column its peak, if it is a variable, and the noise that it has when the variables are at theirs.
-    pub fn peaks(&mut self) -> Vec<(f64, f64)> {
-        self.machine.refresh_plan();
-        let (machine, tape) = (&self.machine, &self.machine.plan.columns);
-        self.probe.evaluate(tape, machine, self.point.time.get(), |index| {
-            self.peaks[index].copysign(self.point.state[index])
-        });
-        // That sum is far too high for a stiff variable, so it counts only for one that is nothing but noise.
-        let is_noise = |index: usize| self.rate_noise[index] > self.peaks[index];
-        self.probe
-            .spread(tape, machine, 0.0, |index| self.peaks[index] * if is_noise(index) { 1.0 } else { f64::EPSILON });
-        let peak = |slot| machine.program.state_index(slot).map_or(0.0, |index| self.peaks[index]);
-        machine.program.columns.iter().map(|&slot| (peak(slot), self.probe.get(slot).noise)).collect()
     }
 
     /// Makes `get` give the values at the present point, even between instants.
@@ -249,18 +237,13 @@ impl System {
         let (point, machine) = (&self.point, &mut self.machine);
         let doubt = point.time.uncertainty.max(DRIFT * (point.time.get() - self.integrator.options.start));
         for (index, &slot) in machine.program.flowing.iter().enumerate() {
-            let movement = (point.speeds[index].abs() * doubt).min(MOST_MOVEMENT * self.peaks[index]);
+            let movement = (point.speeds[index].abs() * doubt).min(MOST_MOVEMENT * self.courses[index].peak);
             let noise = if point.state[index].is_finite() { point.noise[index] + movement } else { 0.0 };
             (machine.values[slot as usize], machine.noise[slot as usize]) = (point.state[index], noise);
         }
         machine.values[TIME as usize] = point.time.get();
         machine.noise[TIME as usize] = point.time.uncertainty + f64::EPSILON * point.time.get().abs();
-        self.probe.evaluate(tape, machine, point.time.get(), |index| point.state[index]);
-        self.probe
-            .spread(tape, machine, machine.get(TIME).noise, |index| machine.get(machine.program.flowing[index]).noise);
-        for slot in tape.nodes.iter().map(|(slot, _)| *slot as usize) {
-            (machine.values[slot], machine.noise[slot]) = (self.probe.values[slot], self.probe.noise[slot]);
-        }
+        machine.evaluate(tape);
     }
 
     /// How fast a zero-crossing function was changing on arrival, if the time changes this fast.
@@ -271,7 +254,7 @@ impl System {
         self.probe.slope(tape, machine, sides, of_time, |index| point.speeds[index])
     }
 
-    fn departure_signs(&mut self, indices: &[usize]) -> Vec<Sign> {
+    fn departure_signs(&mut self, indices: &[usize]) -> Vec<Departure> {
         locate::departure_signs(indices, &mut self.machine, &self.point, (&mut self.integrator, &mut self.probe))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::lanes::{Lanes, each, largest};
 use super::tableau::{NODES, STAGES};
-use super::tolerances::INTERPOLATION_NOISE;
+use super::tolerances::VALUE_ROUNDING;
 
 /// A polynomial in the fraction of a step, by its coefficients from the constant up.
 #[derive(Clone, Copy, Debug, Default)]
@@ -27,7 +27,7 @@ impl Polynomial {
     pub fn through(start: f64, changes: &Lanes) -> Self {
         let nodes: [f64; STAGES] = each(|index| NODES[ORDER[index]]);
         let mut terms: [f64; STAGES] = each(|index| changes[ORDER[index]] / nodes[index]);
-        let noise = INTERPOLATION_NOISE * largest(&terms);
+        let noise = VALUE_ROUNDING * largest(&terms);
         for order in 1..STAGES {
             for index in order..STAGES {
                 terms[index] = (terms[index] - terms[order - 1]) * (1.0 / (nodes[index] - nodes[order - 1]));
@@ -75,6 +75,11 @@ impl Polynomial {
 
     pub fn slope(&self, fraction: f64) -> f64 {
         self.slopes(&[fraction])[0]
+    }
+
+    /// From the start of the step to this fraction.
+    pub fn integral(&self, fraction: f64) -> f64 {
+        (0..STAGES + 1).rfold(0.0, |sum, power| (sum + self.0[power] * (1.0 / (power + 1) as f64)) * fraction)
     }
 
     /// A bound on its distance from its value at `centre`, for all complex fractions within `radius`.

@@ -83,12 +83,9 @@ impl System {
     /// A variable that is lost to underflow is held where it is, though it may be far nearer zero.
     pub(super) fn remark_on_underflow(&mut self) {
         let plan = self.machine.plan.clone();
-        if !plan
-            .sides
-            .inputs
-            .iter()
-            .any(|(index, _)| is_lost(self.point.state[*index]) && self.peaks[*index] > self.point.state[*index].abs())
-        {
+        if !plan.sides.inputs.iter().any(|(index, _)| {
+            is_lost(self.point.state[*index]) && self.courses[*index].peak > self.point.state[*index].abs()
+        }) {
             return;
         }
         let state = |index: usize| Some(self.point.state[index]).filter(|value| !is_lost(*value)).unwrap_or(0.0);

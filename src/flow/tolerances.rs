@@ -6,6 +6,8 @@
 pub const DRIFT: f64 = 1024.0 * f64::EPSILON;
 /// A variable that is running away moves far within `DRIFT`. It still keeps all but this share of its largest size.
 pub const MOST_MOVEMENT: f64 = 1e-6;
+/// The rounding of a value that a few operations have made, relative to its size.
+pub const VALUE_ROUNDING: f64 = 4.0 * f64::EPSILON;
 /// A result that ends in this many zero bits is taken to be exact, so that counters stay exact however long they count.
 pub const EXACT_ZERO_BITS: u32 = 12;
 /// The most relative noise that a variable stores, since a bound that is fed back grows far faster than the error does.
@@ -24,12 +26,12 @@ pub const UNDERFLOW: f64 = 1e-275;
 pub const SUNKEN: f64 = 1e-290;
 /// A lost variable may have an error of this many times that level, and any other one of that level over this.
 pub const LOST_ERROR: f64 = 100.0;
-/// A variable has stopped if it changes by less than this share of what its float leaves over.
-pub const ABSORBED: f64 = 1e-4;
 /// A swing of less than this many times the noise is near the last that can be seen.
 pub const FAINT_SWING: f64 = 1e4;
 /// A rate below this only continues the decay of a lost variable; a larger one drives it through zero.
 pub const HELD_RATE: f64 = 1e-240;
+/// An iteration has all but converged at this relative change: if it doubles its digits, the next is rounding.
+pub const CONVERGED: f64 = 1e-7;
 /// A flow that stops with a variable or a rate above this has overflowed.
 pub const OVERFLOW: f64 = 1e200;
 
@@ -60,8 +62,7 @@ pub const WITHIN_STEP_POWER: f64 = 0.85;
 pub const CHANGE_RESOLUTION: f64 = 1e-3;
 /// The history is read within its steps, where it gains nothing from their order, so it gets a share of the tolerance.
 pub const HISTORY_ERROR_SHARE: f64 = 0.1;
-/// The rounding of the polynomial through the stages, and of its slope in the defect, relative to the change.
-pub const INTERPOLATION_NOISE: f64 = 4.0 * f64::EPSILON;
+/// The rounding of the slope of the polynomial through the stages, relative to the change.
 pub const DEFECT_ROUNDING: f64 = 64.0 * f64::EPSILON;
 /// Eight samples of a rounding error understate its worst by up to this.
 pub const NOISE_MARGIN: f64 = 16.0;
@@ -127,6 +128,12 @@ pub const PIVOT_CHANGE: f64 = 2.0;
 pub const MAX_ALGEBRAIC_ITERATIONS: usize = 200;
 /// A first guess of zero is often where the derivative vanishes or the residual is undefined, so it is moved by these.
 pub const FIRST_GUESS_NUDGES: [f64; 5] = [0.0, 1e-6, 1e-2, 1.0, -1.0];
+/// Each unknown is moved by this share more than the last, which breaks a symmetry.
+pub const NUDGE_SPREAD: f64 = 0.1;
+/// A stride of continuation grows by this after a success. It is halved after a failure, so most of them succeed.
+pub const CONTINUATION_GROWTH: f64 = 1.25;
+/// So many strides follow a solution over a hundred orders of magnitude.
+pub const MAX_CONTINUATION_STEPS: usize = 2000;
 
 // Enclosures.
 
@@ -237,8 +244,6 @@ pub mod check {
     pub const ROUNDING_LIMIT: f64 = 1e-4;
     /// A value is compared relative to itself, or to this share of its column's largest if that is more.
     pub const SMALL_VALUE: f64 = 1e-3;
-    /// A value is mostly noise if that moves it by this share.
-    pub const MOSTLY_NOISE: f64 = 1e-2;
     /// A miss is a near thing below the first, or so many tolerances. Two passes must then agree on it to a share.
     pub const NEAR_THING: f64 = 1e-4;
     pub const NEAR_TOLERANCES: f64 = 1e3;

@@ -73,6 +73,12 @@ impl Accumulation {
         self.stalls > MAX_STALLS
     }
 
+    /// The limit of a cause whose next instant is lost in rounding, if its last interval was much the shorter.
+    pub fn geometric_limit(&self, cause: Cause) -> Option<Limit> {
+        let Sequence { last, ratio, .. } = self.sequences.get(&cause).filter(|own| own.ratio < 1.0 / STEADY_RATIO)?;
+        Some(Limit { time: last.time.get() + last.interval * ratio / (1.0 - ratio), is_passable: false })
+    }
+
     /// Where this cause's instants accumulate, if their intervals have shrunk steadily and the next could be lost in
     /// the `resolution` of the time, or its `swing` in the `noise`.
     pub fn limit(
@@ -86,7 +92,7 @@ impl Accumulation {
         let first = Term { time: start, interval: f64::NAN, swing: f64::NAN };
         let new = Sequence { last: first, ratio: f64::NAN, marks: [first; 4], keeps_speed: None };
         let sequence = self.sequences.entry(cause).or_insert(new);
-        let Sequence { last, marks: marks @ [widest, _, older, newer], .. } = *sequence;
+        let Sequence { last, marks, .. } = *sequence;
         let interval = now.since(last.time);
         if interval <= resolution {
             return None;
@@ -94,11 +100,10 @@ impl Accumulation {
         let (term, ratio) = (Term { time: now, interval, swing }, interval / last.interval);
         let is_steady =
             ratio < STEADY_RATIO && (1.0 / STEADY_CHANGE..STEADY_CHANGE).contains(&(ratio / sequence.ratio));
-        let marks @ [widest, oldest, older, _] = match is_steady {
-            true if MARK_SPACING * interval < newer.interval => [widest, older, newer, term],
-            true => marks,
-            false => [last; 4],
-        };
+        let [widest, oldest, older, newer] = if is_steady { marks } else { [last; 4] };
+        let is_mark = MARK_SPACING * interval < newer.interval;
+        let marks @ [_, oldest, older, _] =
+            if is_mark { [widest, older, newer, term] } else { [widest, oldest, older, newer] };
         *sequence = Sequence { last: term, ratio, marks, keeps_speed: sequence.keeps_speed.filter(|_| is_steady) };
 
         let is_exhausted =

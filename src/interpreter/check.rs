@@ -36,48 +36,39 @@ impl Job<'_> {
         (Trace { error_estimate: estimate, ..self.trace(pass) }, chooser)
     }
 
+    /// The last pass, and the estimate of its error.
     fn settle(&self, run: u64, chooser: &Chooser, full: bool) -> (Pass, Option<f64>) {
-        let tolerance = self.settings.tolerance;
-        let pass = |number| self.pass(self.options(number), run, chooser.clone(), full && number > 0);
-        let (mut coarse, mut fine) = rayon::join(|| pass(0), || pass(1));
-        let mut last_size = f64::INFINITY;
-        for next in 2.. {
-            let difference = Difference::between(&coarse, &fine, self);
-            let Difference { size, beside_peak, .. } = difference;
-            let is_plain = |(a, b): (f64, f64)| {
-                a.min(b) > (NEAR_TOLERANCES * tolerance).min(NEAR_THING) || (a - b).abs() <= NEAR_AGREEMENT * a.min(b)
-            };
-            let is_decided = coarse.near_things.into_iter().zip(fine.near_things).all(is_plain);
-            let is_rounding = beside_peak <= ROUNDING_LIMIT && size > PROGRESS * last_size;
-            let is_last = next == MAX_PASSES
-                || is_rounding && difference.first.is_some()
-                || 2 * fine.steps > self.settings.max_steps
-                || [&coarse, &fine].iter().all(|pass| pass.outcome() == Outcome::NotConverged);
-            if !is_last && (difference.first.is_some() || !is_decided) {
-                last_size = size;
-                coarse = fine;
-                fine = pass(next);
-                continue;
+        let make = |number| self.pass(self.options(number), run, chooser.clone(), full && number > 0);
+        let (mut coarse, mut fine) = rayon::join(|| make(0), || make(1));
+        let (mut difference, mut last_size) = (Difference::between(&coarse, &fine, self), f64::INFINITY);
+        for number in 2..MAX_PASSES {
+            let has_met_rounding = difference.beside_peak <= ROUNDING_LIMIT && difference.size > PROGRESS * last_size;
+            let is_final = if difference.first.is_some() { has_met_rounding } else { difference.doubt.is_none() };
+            let is_hopeless = [&coarse, &fine].iter().all(|pass| pass.outcome() == Outcome::NotConverged);
+            if is_final || is_hopeless || 2 * fine.steps > self.settings.max_steps {
+                break;
             }
-            match difference.first {
-                None if is_decided => {}
-                None => {
-                    let message =
-                        "two instants, or two sides of a comparison, are too close to be sure that they differ";
-                    fine.record.warn(Remark::ROUNDING, message.into(), String::new());
-                }
-                Some((_, what)) if beside_peak <= ROUNDING_LIMIT && fine.outcome() != Outcome::NotConverged => {
-                    // Two passes can agree better than either is right, when rounding is all that parts them.
-                    let size = size.max(if last_size <= size / PROGRESS { last_size } else { 0.0 });
-                    let message = format!("rounding limits the accuracy to about {size:.0e}, first in {what}");
-                    fine.record.warn(Remark::ROUNDING, message, String::new());
-                    return (fine, Some(size));
-                }
-                Some((time, what)) => give_up(&mut fine, time, &what, self),
-            }
-            return (fine, size.is_finite().then_some(size));
+            coarse = std::mem::replace(&mut fine, make(number));
+            last_size = std::mem::replace(&mut difference, Difference::between(&coarse, &fine, self)).size;
         }
-        unreachable!("the last pass returns")
+
+        let Difference { size, beside_peak, first, doubt, cancellation, .. } = difference;
+        let limit = match first {
+            Some((time, what)) if beside_peak > ROUNDING_LIMIT || fine.outcome() == Outcome::NotConverged => {
+                give_up(&mut fine, time, &what, self);
+                return (fine, size.is_finite().then_some(size));
+            }
+            // Two passes can agree better than either is right, when rounding is all that parts them.
+            Some((_, what)) => Some((if last_size <= size / PROGRESS { size.max(last_size) } else { size }, what)),
+            None => None,
+        };
+        let limit = limit.into_iter().chain(cancellation).max_by(|a, b| a.0.total_cmp(&b.0));
+        let accuracy =
+            |(size, what): &(f64, String)| format!("rounding limits the accuracy to about {size:.0e}, first in {what}");
+        if let Some(message) = limit.as_ref().map(accuracy).or(doubt) {
+            fine.record.warn(Remark::ROUNDING, message, String::new());
+        }
+        (fine, Some(limit.map_or(size, |(size, _)| size)))
     }
 
     /// Warns if taking the first, or the last, of the candidates wherever the order is open changes a sample.

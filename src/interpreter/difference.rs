@@ -2,7 +2,9 @@
 
 use super::Outcome;
 use super::pass::{Job, Pass};
-use crate::flow::tolerances::check::{LIMIT_AGREEMENT, MOSTLY_NOISE, NEAR_LIMIT, SMALL_VALUE};
+use crate::flow::Course;
+use crate::flow::tolerances::check::*;
+use crate::flow::tolerances::{ERROR_MARGIN, NOISE_CAUTION, NOTABLE_ERROR, UNDERFLOW};
 
 #[derive(Default)]
 pub(super) struct Difference {
@@ -12,6 +14,10 @@ pub(super) struct Difference {
     pub beside_peak: f64,
     /// Where they first differ by more than the tolerance, and in what.
     pub first: Option<(f64, String)>,
+    /// Why they might agree only by chance.
+    pub doubt: Option<String>,
+    /// The column whose formula loses the most digits, which it does in every pass alike, and its relative error.
+    pub cancellation: Option<(f64, String)>,
     tolerance: f64,
 }
 
@@ -20,6 +26,7 @@ impl Difference {
         let mut difference = Self { tolerance: job.settings.tolerance, ..Self::default() };
         difference.compare_executions(coarse, fine, job.settings.start);
         difference.compare_samples(coarse, fine, job);
+        difference.doubt = doubt(coarse, fine, job);
         difference
     }
 
@@ -66,19 +73,24 @@ impl Difference {
 
     fn compare_samples(&mut self, coarse: &Pass, fine: &Pass, job: &Job) {
         for (column, ((rough, _), (samples, noise))) in coarse.samples.iter().zip(&fine.samples).enumerate() {
-            let ((peak, peak_noise), name) = (fine.peaks[column], &job.columns[column]);
+            let (Course { peak, noise: peak_noise, .. }, name) = (fine.courses[column], &job.columns[column]);
             let largest = samples
                 .iter()
                 .filter(|value| value.is_finite())
                 .fold(peak.min(f64::MAX), |most, value| value.abs().max(most));
             let floor = job.settings.absolute.map_or(SMALL_VALUE * largest, |absolute| absolute / self.tolerance);
-            let noise = 4.0 * noise.max(peak_noise);
+            let lost = noise.min(peak_noise) / NOISE_CAUTION / largest;
+            let worst = self.cancellation.as_ref().map_or(NOTABLE_ERROR.max(self.tolerance), |(worst, _)| *worst);
+            if worst < lost && lost < ROUNDING_LIMIT {
+                self.cancellation = Some((lost, format!("`{name}`")));
+            }
+            let noise = ERROR_MARGIN * noise.max(peak_noise);
             // A column that is zero but for a pulse between the samples keeps the error of that pulse.
             let peak = largest.max(floor).max(peak_noise / f64::EPSILON);
             for (index, (a, b)) in rough.iter().zip(samples).enumerate() {
                 let distance = (a - b).abs();
                 // A value that is only rounding noise about zero has no digits to agree in.
-                if a == b || a.is_nan() && b.is_nan() || (MOSTLY_NOISE * b.abs()..=noise).contains(&distance) {
+                if a == b || a.is_nan() && b.is_nan() || a.abs() <= noise && b.abs() <= noise {
                     continue;
                 }
                 let beside_peak = if distance <= noise { 0.0 } else { distance / peak };
@@ -88,4 +100,18 @@ impl Difference {
             }
         }
     }
+}
+
+fn doubt(coarse: &Pass, fine: &Pass, job: &Job) -> Option<String> {
+    let margin = NEAR_TOLERANCES * job.settings.tolerance;
+    let is_plain = |(a, b): (f64, f64)| a.min(b) > margin.min(NEAR_THING) || (a - b).abs() <= NEAR_AGREEMENT * a.min(b);
+    if !coarse.near_things.into_iter().zip(fine.near_things).all(is_plain) {
+        return Some("two instants, or two sides of a comparison, are too close to be sure that they differ".into());
+    }
+    let parts = |(a, b): (&Course, &Course)| {
+        let allowed = margin.max(ROUNDING_LIMIT) * b.peak + ERROR_MARGIN * b.noise + UNDERFLOW;
+        fine.halt.is_none() && (a.integral - b.integral).abs() > allowed * (fine.reached - job.settings.start)
+    };
+    let name = &job.columns[coarse.courses.iter().zip(&fine.courses).position(parts)?];
+    Some(format!("the course of `{name}` between the samples does not settle, so they may agree only by chance"))
 }

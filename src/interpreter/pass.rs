@@ -7,7 +7,7 @@ use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::SeedableRng;
 
 use super::{Method, Outcome, Settings, Trace, Warning};
-use crate::flow::{Budget, Departures, Program, Remark, SolverOptions, System, Time, Value};
+use crate::flow::{Budget, Course, Departures, Program, Remark, SolverOptions, System, Time, Value};
 use crate::model::{Halt, Model, Running};
 use crate::semantics::{Chooser, Instant, Omitted, Phase, Record, Semantics};
 
@@ -43,8 +43,8 @@ pub(super) struct Pass {
     /// or to a sample, both in relative terms. A finer pass may yet find that either is zero.
     pub near_things: [f64; 2],
     pub steps: u64,
-    /// For each column, its peak between the samples if that is known, and its noise there.
-    pub peaks: Vec<(f64, f64)>,
+    /// What is known of each column between the samples.
+    pub courses: Vec<Course>,
     /// From here on, how many executions are logged is an accident of rounding.
     pub countable_until: f64,
 }
@@ -69,7 +69,7 @@ impl Job<'_> {
         let Settings { start, end, step, tolerance, method, max_steps, .. } = *self.settings;
         let grid = step.unwrap_or((end - start) / GRID_STEPS).max(f64::MIN_POSITIVE);
         let steps = Budget::new("steps", max_steps, 0, [start, end]);
-        SolverOptions { start, grid, tolerance, pass, implicit: method == Method::Radau, steps }
+        SolverOptions { start, end, grid, tolerance, pass, implicit: method == Method::Radau, steps }
     }
 
     /// Makes a pass with these `options`, as the `run`-th of an ensemble. Only a `full` one keeps a log.
@@ -112,7 +112,7 @@ impl Job<'_> {
             curve_count: if full && settings.curve { 1 } else { CURVE_POINTS },
             near_things: [f64::INFINITY; 2],
             steps: 0,
-            peaks: vec![(0.0, 0.0); self.columns.len()],
+            courses: vec![Course::default(); self.columns.len()],
             countable_until: f64::INFINITY,
         };
         let mut semantics = (self.semantics)();
@@ -132,7 +132,7 @@ impl Job<'_> {
                 semantics.finish(&system, &mut pass.record);
                 pass.reached = pass.halt.as_ref().and_then(|halt| halt.time).unwrap_or(system.time().get());
                 (pass.near_things[0], pass.steps) = (system.closest, system.steps());
-                pass.peaks = system.peaks();
+                pass.courses = system.courses();
                 let accumulation = system.remarks.iter().find(|remark| remark.kind == Remark::ACCUMULATION);
                 pass.countable_until = accumulation.map_or(f64::INFINITY, |remark| remark.time);
                 for remark in system.remarks.drain(..) {
@@ -191,7 +191,7 @@ impl Walk<'_> {
             let is_due = semantics.next_due().is_some_and(|time| system.has_reached(time));
             self.draw(system, found_instant || is_due);
             if found_instant || is_due {
-                system.arrive(self.settings.end, is_due)?;
+                system.arrive(is_due)?;
                 self.note_neighbours(system, std::mem::replace(&mut last_instant, system.time()), sample);
                 self.instant(system, semantics, false)?;
             } else {

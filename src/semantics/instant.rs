@@ -10,6 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::log::{Action, Change, Digest, Entry, Omitted, Phase, Segment};
 use crate::expr::Exact;
+use crate::flow::tolerances::{CONVERGED, UNDERFLOW};
 use crate::flow::{Budget, Compiler, Remark, Slot, System, Time, Value};
 use crate::model::{Assignments, Halt, Outcome, Running};
 
@@ -99,12 +100,24 @@ pub(crate) struct Instant<'a> {
     distinct: Option<FxHashSet<*const u8>>,
     /// The fingerprint of each state that the cascade has been in, and how much had been executed by then.
     visited: FxHashMap<u64, usize>,
+    /// The largest change that the loop has made to each variable.
+    largest_changes: FxHashMap<Slot, f64>,
 }
 
 impl<'a> Instant<'a> {
     pub fn new(system: &'a mut System, record: &'a mut Record, is_start: bool) -> Self {
         let (distinct, visited) = (Some(FxHashSet::default()), FxHashMap::default());
-        Self { system, record, phase: Phase::At, is_start, position: 0, executed: Vec::new(), distinct, visited }
+        Self {
+            system,
+            record,
+            phase: Phase::At,
+            is_start,
+            position: 0,
+            executed: Vec::new(),
+            distinct,
+            visited,
+            largest_changes: FxHashMap::default(),
+        }
     }
 
     pub fn now(&self) -> Exact {
@@ -168,9 +181,30 @@ impl<'a> Instant<'a> {
             self.executed.push((*name).clone());
             self.distinct.take_if(|distinct| !distinct.insert(name.as_ptr()));
         }
+        if self.distinct.is_none() {
+            executions
+                .iter()
+                .flat_map(|(_, values)| values)
+                .for_each(|&(variable, new)| self.watch_convergence(variable, new));
+        }
         self.system.assign(executions.iter().flat_map(|(_, values)| values.iter().copied()))?;
         let now = self.now().0;
         executions.iter().try_for_each(|_| self.record.executions.spend(now))
+    }
+
+    /// Warns if a loop's changes to a variable have dwindled to near its rounding, which will seem to end the loop.
+    fn watch_convergence(&mut self, variable: Slot, new: Value) {
+        let change = (new.number - self.system.get(variable).number).abs();
+        let largest = self.largest_changes.entry(variable).or_default();
+        *largest = largest.max(change);
+        if 0.0 < change && change < (CONVERGED * new.number.abs() + UNDERFLOW).min(CONVERGED * *largest) {
+            let message = format!(
+                "the cascade at time {} changes `{}` by ever less; only rounding may end it, near the limit",
+                self.now(),
+                self.system.name(variable)
+            );
+            self.record.warn(Remark::ROUNDING, message, String::new());
+        }
     }
 
     /// Ends the run if the cascade is past its limit, or back in a state that it has been in.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::node::{Kind, Slot, TIME};
+use super::node::{Kind, Now, Slot, TIME};
 use super::program::Program;
 use super::tape::{Plan, Tape};
 use super::value::{Sign, Value, rounding, same};
@@ -19,6 +19,10 @@ pub(in crate::flow) struct SignState {
     pub beyond: Option<Sign>,
     /// It was seen to leave its root, and no step has been taken since.
     pub leaving: bool,
+    /// It leaves on the other side first, and comes back, all within its noise.
+    pub hides_return: bool,
+    /// It may have been heading for zero at the end of the last step, and no instant has come since.
+    pub falling: bool,
     /// It came to rest on its root after it had taken a departure sign.
     pub stopped: bool,
     /// Its computed size at its last root, where it is really zero.
@@ -39,6 +43,8 @@ pub(in crate::flow) struct Machine {
     pub changed: Vec<Slot>,
     /// A residual has changed since the algebraic variables were solved for.
     pub unsolved: bool,
+    /// The values of all nodes then, if that was in this instant.
+    pub when_solved: Vec<f64>,
     /// A node that others read between instants has changed since the departure signs were taken.
     pub redirected: bool,
     plan_is_stale: bool,
@@ -57,6 +63,7 @@ impl Machine {
             plan: Arc::default(),
             changed: Vec::new(),
             unsolved: true,
+            when_solved: Vec::new(),
             redirected: true,
             plan_is_stale: true,
             stale: vec![0; count.div_ceil(64)],
@@ -109,10 +116,17 @@ impl Machine {
 
     /// Evaluates a tape from the variables as they are, with every sign held.
     pub fn evaluate(&mut self, tape: &Tape) {
-        for (slot, node) in &tape.nodes {
-            self.values[*slot as usize] =
-                node.value(node.read(&self.values), (self.values[TIME as usize], &self.history));
-        }
+        let now = (self.values[TIME as usize], &self.history);
+        tape.measure(&mut self.values, &mut self.noise, now);
+    }
+
+    pub fn now(&self) -> Now<'_> {
+        (self.values[TIME as usize], &self.history)
+    }
+
+    /// The flowing variable with this index in the state.
+    pub fn state(&self, index: usize) -> Value {
+        self.get(self.program.flowing[index])
     }
 
     pub fn touch(&mut self, slot: Slot) {
@@ -129,11 +143,7 @@ impl Machine {
                 let value = match node.kind {
                     Kind::Given => continue,
                     Kind::Sign => Value::exact(self.classify(node.arguments[2] as usize).number()),
-                    _ => {
-                        let (operands, now) = (node.read(&self.values), (self.values[TIME as usize], &self.history));
-                        let number = node.value(operands, now);
-                        Value { number, noise: node.noise(number, operands, node.read(&self.noise), now) }
-                    }
+                    _ => node.measure(node.read(&self.values), node.read(&self.noise), self.now()),
                 };
                 self.put(slot as Slot, value);
             }

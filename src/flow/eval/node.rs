@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
-use super::value::rounding;
+use super::value::{Value, rounding, within};
 use crate::expr::{Function, Relation};
 use crate::flow::history::History;
 use crate::flow::tolerances::NOISE_BESIDE_POLE;
@@ -114,6 +114,15 @@ impl Node {
         match self.kind {
             Kind::Select => std::slice::from_ref(&self.arguments[self.choice(self.read(values))]),
             _ => self.operands(),
+        }
+    }
+
+    /// The operand that only chooses how the others are used.
+    pub fn selector(&self) -> Option<Slot> {
+        match self.operands() {
+            [condition, ..] if self.kind == Kind::Select => Some(*condition),
+            [_, _, held] => Some(*held),
+            _ => None,
         }
     }
 
@@ -242,9 +251,34 @@ impl Node {
         Ball { centre: y, radius: if is_constant { 0.0 } else { f64::INFINITY }, least: least.max(0.0) }
     }
 
-    /// A bound on the error of the value `y`, from its own rounding and the `noise` of its operands.
+    /// The value, with a bound on its error from its own rounding and the `noise` of its operands.
     #[inline(always)]
-    pub fn noise(&self, y: f64, operands @ [a, b, c]: [f64; 3], noise: [f64; 3], now: Now) -> f64 {
+    pub fn measure(&self, operands @ [a, b, c]: [f64; 3], noise: [f64; 3], now: Now) -> Value {
+        let doubt = 2.0 * noise[0];
+        if let Some(edge) = self.branch_point(operands).filter(|edge| within(a - edge, doubt)) {
+            // The operand is taken to be on it, since a residue of rounding beyond it would give NaN.
+            let [number, below, above] = [edge, edge - doubt, edge + doubt].map(|a| self.value([a, b, c], now));
+            return Value { number, noise: (below - number).abs().max((above - number).abs()).max(rounding(number)) };
+        }
+        let number = self.value(operands, now);
+        Value { number, noise: self.noise(number, operands, noise, now) }
+    }
+
+    /// The nearest value of the first operand at which the operation is finite, but may have no derivative.
+    #[inline(always)]
+    fn branch_point(&self, [a, b, _]: [f64; 3]) -> Option<f64> {
+        match self.kind {
+            Kind::Power if b > 0.0 => Some(0.0),
+            Kind::Function(Function::Sqrt) => Some(0.0),
+            Kind::Function(Function::Asin | Function::Acos) => Some(a.signum()),
+            Kind::Function(Function::Acosh) => Some(1.0),
+            _ => None,
+        }
+    }
+
+    /// The bound to first order, where the value is `y`.
+    #[inline(always)]
+    fn noise(&self, y: f64, operands @ [_, b, c]: [f64; 3], noise: [f64; 3], now: Now) -> f64 {
         if !y.is_finite() || matches!(self.kind, Kind::Test(_) | Kind::Sign | Kind::Nearest | Kind::Interval) {
             return 0.0;
         }
@@ -252,18 +286,15 @@ impl Node {
         let part =
             |index: usize| if partials[index].is_zero() { 0.0 } else { partials[index].times(noise[index]).abs() };
         let (from_a, from_others) = (part(0), part(1) + part(2));
-        // Beside a singular point the linear bound fails: a huge value is still far from zero, and a root is finite.
+        // Beside a pole that bound fails: a huge value is still far from zero.
         let from_a = match self.kind {
             Kind::Divide if from_others > NOISE_BESIDE_POLE * y.abs() => return NOISE_BESIDE_POLE * y.abs(),
             Kind::Power if b < 0.0 => from_a.min(NOISE_BESIDE_POLE * y.abs()),
             Kind::Function(Function::Tan) => from_a.min(NOISE_BESIDE_POLE * y.abs().max(1.0)),
             Kind::Function(Function::Ln | Function::Log10 | Function::Log2) => from_a.min(NOISE_BESIDE_POLE),
-            Kind::Power if a.abs() < noise[0] => libm::pow(noise[0], b),
-            Kind::Function(Function::Sqrt) if a < noise[0] => noise[0].sqrt(),
-            Kind::Function(Function::Asin | Function::Acos | Function::Acosh) if (a.abs() - 1.0).abs() < noise[0] => {
-                (2.0 * noise[0]).sqrt()
-            }
-            Kind::Past(delay) => from_a + now.1.error(delay.into(), c, b),
+            Kind::Past(delay) => return from_a + now.1.noise(delay.into(), c, b, from_others) + rounding(y),
+            // On its kink it may be either operand.
+            Kind::Max | Kind::Min if c == 0.0 => return noise[0].max(noise[1]),
             Kind::Negate | Kind::Max | Kind::Min | Kind::Select | Kind::Until => return from_a + from_others,
             _ => from_a,
         };

@@ -3,11 +3,10 @@
 use std::ops::Range;
 
 use super::machine::Machine;
-use super::node::{Ball, Kind, Node, Partial, Slot, TIME};
+use super::node::{Node, Partial, Slot, TIME};
 use super::tape::Tape;
-use super::value::Value;
-use crate::flow::lanes::{Lanes, each, largest};
-use crate::flow::tolerances::ARMED;
+use super::value::{Value, jitter};
+use crate::flow::lanes::{Lanes, each};
 
 /// A sparse matrix: for each row, a span of `terms`, each a column and the entry there.
 #[derive(Clone, Debug, Default)]
@@ -35,50 +34,30 @@ pub(in crate::flow) struct Probe {
 
 impl Probe {
     pub fn evaluate(&mut self, tape: &Tape, machine: &Machine, time: f64, state: impl Fn(usize) -> f64) {
-        self.noise.resize(machine.values.len(), 0.0);
         load(&mut self.values, tape, machine, time, state, |slot| machine.values[slot]);
         for (slot, node) in &tape.nodes {
             self.values[*slot as usize] = node.value(node.read(&self.values), (time, &machine.history));
         }
     }
 
-    /// Carries this noise in the time and in the flowing variables through the tape.
-    pub fn spread(&mut self, tape: &Tape, machine: &Machine, in_time: f64, in_state: impl Fn(usize) -> f64) {
-        load(&mut self.noise, tape, machine, in_time, in_state, |slot| machine.noise[slot]);
-        let now = (self.values[TIME as usize], &machine.history);
-        for (slot, node) in &tape.nodes {
-            // A moving value that happens to be round is not exact.
-            let value = self.values[*slot as usize];
-            let least = match (node.kind, node.read(&self.noise)) {
-                // On its kink it may be either operand.
-                (Kind::Max | Kind::Min, [a, b, _]) if self.values[node.arguments[2] as usize] == 0.0 => a.max(b),
-                _ if value.is_finite() => f64::EPSILON * value.abs(),
-                _ => 0.0,
-            };
-            self.noise[*slot as usize] =
-                node.noise(value, node.read(&self.values), node.read(&self.noise), now).max(least);
-        }
+    /// As `evaluate`, and carries the noise of the time and of the flowing variables through the tape.
+    pub fn measure(&mut self, tape: &Tape, machine: &Machine, time: Value, state: impl Fn(usize) -> Value) {
+        load(&mut self.values, tape, machine, time.number, |index| state(index).number, |slot| machine.values[slot]);
+        load(&mut self.noise, tape, machine, time.noise, |index| state(index).noise, |slot| machine.noise[slot]);
+        tape.measure(&mut self.values, &mut self.noise, (time.number, &machine.history));
     }
 
     pub fn get(&self, slot: Slot) -> Value {
         Value { number: self.values[slot as usize], noise: self.noise[slot as usize] }
     }
 
-    pub fn difference(&self, [a, b]: [Slot; 2]) -> Value {
-        self.get(a).less(self.get(b))
+    /// The difference of two sides, without its noise.
+    pub fn size(&self, [a, b]: [Slot; 2]) -> f64 {
+        Value::exact(self.values[a as usize]).less(Value::exact(self.values[b as usize])).number
     }
 
-    /// The first node that is singular within the noise of its operands.
-    pub fn singular(&self, tape: &Tape, machine: &Machine) -> Option<Slot> {
-        let ball = |slot: Slot| {
-            let (Value { number, noise }, is_moving) = (self.get(slot), machine.program.links.moving[slot as usize]);
-            Ball::new(number, if is_moving { ARMED * noise + f64::MIN_POSITIVE } else { 0.0 })
-        };
-        let is_singular = |(slot, node): &&(Slot, Node)| {
-            let is_smooth = !node.is_nonlinear() || matches!(node.kind, Kind::Past(_));
-            !is_smooth && node.enclosure(self.values[*slot as usize], node.arguments.map(ball)).radius.is_infinite()
-        };
-        tape.nodes.iter().find(is_singular).map(|(slot, _)| *slot)
+    pub fn difference(&self, [a, b]: [Slot; 2]) -> Value {
+        self.get(a).less(self.get(b))
     }
 
     /// Calls `term` with each operand on which a node depends, and the derivative by it.
@@ -115,31 +94,18 @@ impl Probe {
     /// arithmetic; Vignes, 1993). Unlike a bound, they cancel where a flux leaves one variable and enters another.
     pub fn rounding_errors(&mut self, tape: &Tape, machine: &Machine) -> &[Lanes] {
         let values = &self.values;
-        let own = |slot: usize, more: f64| {
-            jitter(slot, if values[slot].is_finite() { f64::EPSILON * values[slot].abs() + more } else { 0.0 })
-        };
+        let own =
+            |slot: usize| jitter(slot, if values[slot].is_finite() { f64::EPSILON * values[slot].abs() } else { 0.0 });
         load(
             &mut self.errors,
             tape,
             machine,
-            own(0, 0.0),
-            |index| own(machine.program.flowing[index] as usize, 0.0),
+            own(TIME as usize),
+            |index| own(machine.program.flowing[index] as usize),
             |_| [0.0; 8],
         );
         for node in &tape.nodes {
-            // At a branch point no derivative carries the error of the operand.
-            let (slot, operand) = (node.0 as usize, node.1.arguments[0] as usize);
-            let is_branch = matches!(node.1.kind, Kind::Power | Kind::Function(_))
-                && (values[slot] == 0.0 || values[operand].abs() == 1.0);
-            let noise = || {
-                node.1.noise(
-                    values[slot],
-                    node.1.read(values),
-                    [largest(&self.errors[operand]), 0.0, 0.0],
-                    (values[0], &machine.history),
-                )
-            };
-            let mut sum = own(slot, if is_branch { noise() } else { 0.0 });
+            let mut sum = own(node.0 as usize);
             Self::chain(values, node, machine, |operand, partial| {
                 sum = each(|lane| sum[lane] + partial.times(self.errors[operand][lane]));
             });
@@ -201,11 +167,4 @@ fn load<T: Clone>(
     table[TIME as usize] = time;
     tape.inputs.iter().for_each(|&(index, slot)| table[slot as usize] = state(index));
     tape.fixed.iter().for_each(|&slot| table[slot as usize] = fixed(slot as usize));
-}
-
-/// Eight numbers up to this size that look random, and depend only on the `seed`.
-pub(in crate::flow) fn jitter(seed: usize, size: f64) -> Lanes {
-    let mixed = (seed as u64 + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-    let bytes = (mixed ^ (mixed >> 29)).wrapping_mul(0xBF58_476D_1CE4_E5B9).to_le_bytes();
-    each(|lane| f64::from(bytes[lane] as i8) * (size / 128.0))
 }

@@ -2,8 +2,10 @@
 
 use std::sync::OnceLock;
 
-use super::node::{Kind, Node, Slot};
+use super::node::{Ball, Kind, Node, Now, Slot};
 use super::program::Program;
+use super::value::Value;
+use crate::flow::tolerances::ARMED;
 
 /// The operations that give some results, in order.
 #[derive(Clone, Debug, Default)]
@@ -11,7 +13,7 @@ pub(in crate::flow) struct Tape {
     pub nodes: Vec<(Slot, Node)>,
     /// The flowing variables that they read: the index of each in the state, and its slot.
     pub inputs: Vec<(usize, Slot)>,
-    /// What they read that is constant between instants.
+    /// What they read that is constant between instants, in order.
     pub fixed: Vec<Slot>,
     /// Whether any is more than a polynomial.
     pub is_nonlinear: bool,
@@ -29,8 +31,36 @@ impl Tape {
         }
         // Nodes that do not read each other become neighbours, so that a processor overlaps them.
         tape.nodes.sort_unstable_by_key(|(slot, node)| (program.links.depth[*slot as usize], node.kind, *slot));
+        tape.fixed.sort_unstable();
         tape.is_nonlinear = tape.nodes.iter().any(|(_, node)| node.is_nonlinear());
         tape
+    }
+
+    /// The first node that is singular within the noise of its operands, where `get` gives the value of each.
+    pub fn singular(&self, get: impl Fn(Slot) -> Value) -> Option<Slot> {
+        let ball = |slot: Slot| {
+            let Value { number, noise } = get(slot);
+            Ball::new(
+                number,
+                if self.fixed.binary_search(&slot).is_ok() { 0.0 } else { ARMED * noise + f64::MIN_POSITIVE },
+            )
+        };
+        let is_singular = |(slot, node): &&(Slot, Node)| {
+            let is_smooth = !node.is_nonlinear() || matches!(node.kind, Kind::Past(_));
+            !is_smooth && node.enclosure(get(*slot).number, node.arguments.map(ball)).radius.is_infinite()
+        };
+        self.nodes.iter().find(is_singular).map(|(slot, _)| *slot)
+    }
+
+    /// Works out each node and its noise, in tables that hold what the tape reads.
+    pub fn measure(&self, values: &mut [f64], noise: &mut [f64], now: Now) {
+        for (slot, node) in &self.nodes {
+            let own = node.measure(node.read(values), node.read(noise), now);
+            values[*slot as usize] = own.number;
+            // A moving value that happens to be round is not exact.
+            noise[*slot as usize] =
+                if own.number.is_finite() { own.noise.max(f64::EPSILON * own.number.abs()) } else { 0.0 };
+        }
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use crate::flow::lanes::{Lanes, each};
 use crate::flow::tolerances::{EXACT_ZERO_BITS, STORED_NOISE};
 
 /// A number and its *noise*: how far rounding may have moved it (Higham, Accuracy and Stability, section 3.3).
@@ -25,6 +26,12 @@ impl Value {
     pub fn stored(self) -> Self {
         let number = if self.number.abs() <= self.noise { 0.0 } else { self.number };
         Self { number, noise: self.noise.min(STORED_NOISE * number.abs()) }
+    }
+
+    /// Moves a computed value up by half a float on average, which is the worst that rounding does to a running sum.
+    pub(in crate::flow) fn rounded_at_random(self) -> Self {
+        let is_computed = self.noise > f64::EPSILON * self.number.abs();
+        if is_computed && toss(self.number.to_bits()) { Self { number: self.number.next_up(), ..self } } else { self }
     }
 
     /// The difference, with a noise up to which it cannot be told from zero. Equal infinities have none between them.
@@ -52,6 +59,23 @@ impl std::ops::Mul for Value {
 pub(super) fn rounding(value: f64) -> f64 {
     let is_exact = value.to_bits().trailing_zeros() >= EXACT_ZERO_BITS || !value.is_finite();
     if is_exact { 0.0 } else { f64::EPSILON * value.abs() }
+}
+
+/// Eight numbers up to this size that look random, and depend only on the `seed`.
+pub(in crate::flow) fn jitter(seed: usize, size: f64) -> Lanes {
+    let bytes = scramble(seed as u64).to_le_bytes();
+    each(|lane| f64::from(bytes[lane] as i8) * (size / 128.0))
+}
+
+/// The same for the toss of a coin.
+pub(in crate::flow) fn toss(seed: u64) -> bool {
+    scramble(seed) >> 63 == 1
+}
+
+/// The first rounds of SplitMix64 (Steele, Lea and Flood, 2014).
+fn scramble(seed: u64) -> u64 {
+    let mixed = seed.wrapping_add(1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    (mixed ^ (mixed >> 29)).wrapping_mul(0xBF58_476D_1CE4_E5B9)
 }
 
 /// Equality under which NaN equals itself.

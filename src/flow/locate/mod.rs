@@ -7,7 +7,7 @@ mod search;
 mod tests;
 
 pub(super) use bracket::narrow;
-pub(super) use departure::departure_signs;
+pub(super) use departure::{Departure, departure_signs};
 pub(super) use search::{Finding, RootSearch};
 
 use super::eval::Sign;

@@ -5,6 +5,7 @@
 //! only once it is beyond the function's uncertainty, so one that merely approaches zero has no root.
 
 use super::{Passage, Root, narrow};
+use crate::flow::Course;
 use crate::flow::eval::{Ball, Machine, Role, Sign, SignState, Slot, Tape, Value, within};
 use crate::flow::lanes::each;
 use crate::flow::step::{Ellipse, Enclosure, POINTS, Series, SolverOptions, Span, Step, points};
@@ -25,8 +26,8 @@ pub(in crate::flow) enum Finding {
 pub(in crate::flow) struct RootSearch {
     enclosure: Enclosure,
     pieces: Vec<[f64; 2]>,
-    /// For each watched function, its largest size in the last step searched.
-    pub swings: Vec<f64>,
+    /// Each watched function, at the end of the last step searched.
+    pub progress: Vec<SignState>,
     /// The narrowest miss there of a function that turned round, relative to its swing.
     pub closest: f64,
     /// How many pieces it took.
@@ -40,17 +41,23 @@ impl RootSearch {
         Self {
             enclosure: Enclosure::new(options.relative()),
             pieces: Vec::new(),
-            swings: Vec::new(),
+            progress: Vec::new(),
             closest: 0.0,
             pieces_used: 0,
             ends_near_zero: false,
         }
     }
 
-    pub fn first_root(&mut self, machine: &Machine, step: &Step, options: &SolverOptions, peaks: &[f64]) -> Finding {
+    pub fn first_root(
+        &mut self,
+        machine: &Machine,
+        step: &Step,
+        options: &SolverOptions,
+        courses: &[Course],
+    ) -> Finding {
         let (plan, program) = (&machine.plan, &machine.program);
         (self.closest, self.ends_near_zero) = (f64::INFINITY, false);
-        self.swings.clear();
+        self.progress.clear();
         self.pieces_used = 0;
         if plan.watched.is_empty() {
             return Finding::Clear;
@@ -64,17 +71,17 @@ impl RootSearch {
             half_width: 0.5,
             ellipse: ELLIPSE,
         });
-        self.swings.extend(plan.watched.iter().map(|&index| {
+        self.progress.extend(plan.watched.iter().map(|&index| {
             let ball = self.enclosure.difference(program.crossings[index].sides);
             if is_clear(ball) && Sign::of(ball.centre) == machine.sign(index) {
-                ball.centre.abs().max(0.0)
+                SignState { swing: ball.centre.abs().max(0.0), falling: true, ..machine.states[index] }
             } else {
-                f64::NAN
+                SignState { swing: f64::NAN, ..machine.states[index] }
             }
         }));
         let (mut finding, mut horizon) = (Finding::Clear, 1.0);
         for (position, &index) in plan.watched.iter().enumerate() {
-            if !self.swings[position].is_nan() {
+            if !self.progress[position].swing.is_nan() {
                 continue;
             }
             let (sides, held, state) = (program.crossings[index].sides, machine.sign(index), machine.states[index]);
@@ -84,7 +91,7 @@ impl RootSearch {
                 machine,
                 step,
                 options,
-                peaks,
+                courses,
                 tape,
                 index,
                 sides,
@@ -93,11 +100,10 @@ impl RootSearch {
                 anchor,
                 bend: 0.0,
                 is_singular: false,
-                was_falling: state.swing > 0.0,
             };
             let own = walk.run(horizon);
-            let (swing, is_near) = (walk.state.swing, own.is_none() && walk.ends_near_zero());
-            (self.swings[position], self.ends_near_zero) = (swing, self.ends_near_zero || is_near);
+            let (swing, is_near) = (walk.state, own.is_none() && walk.ends_near_zero());
+            (self.progress[position], self.ends_near_zero) = (swing, self.ends_near_zero || is_near);
             match own {
                 Some(shorten @ Finding::Shorten(_)) => return shorten,
                 Some(root @ Finding::Root(_, at)) if at < horizon || finding == Finding::Clear => {
@@ -118,8 +124,8 @@ fn is_clear(ball: Ball) -> bool {
 /// What the enclosures show of a function on a piece.
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Shape {
-    /// It is monotonic: towards zero with this slope at the end, or away.
-    Falling(f64),
+    /// It is monotonic: towards zero, or away.
+    Falling,
     Rising,
     /// It may turn, but keeps clear of zero or varies only by rounding. Its least sample is this.
     Level(f64),
@@ -134,8 +140,7 @@ struct Walk<'a> {
     machine: &'a Machine,
     step: &'a Step,
     options: &'a SolverOptions,
-    /// The largest size that each variable has had.
-    peaks: &'a [f64],
+    courses: &'a [Course],
     tape: &'a Tape,
     index: usize,
     sides: [Slot; 2],
@@ -147,8 +152,6 @@ struct Walk<'a> {
     bend: f64,
     /// A singular piece lies since the anchor.
     is_singular: bool,
-    /// It may have been heading for zero at the end of the last piece.
-    was_falling: bool,
 }
 
 impl Walk<'_> {
@@ -169,7 +172,7 @@ impl Walk<'_> {
                     self.is_singular = true;
                     None
                 }
-                _ if self.held == Sign::Zero => self.visit(high, 0.0),
+                _ if self.held == Sign::Zero => self.visit(high),
                 shape => self.follow(shape, [low, high], peak),
             };
             if finding.is_some() {
@@ -181,21 +184,21 @@ impl Walk<'_> {
 
     /// Follows the function over a piece whose shape is known.
     fn follow(&mut self, shape: Shape, [low, high]: [f64; 2], peak: f64) -> Option<Finding> {
-        if let Some(jump) = self.is_singular.then(|| self.visit(low, 0.0)).flatten() {
+        if let Some(jump) = self.is_singular.then(|| self.visit(low)).flatten() {
             return Some(jump);
         }
-        let (turn, slope) = match shape {
-            Shape::Falling(slope) => {
-                self.was_falling = true;
-                (None, slope)
+        let turn = match shape {
+            Shape::Level(least) if least < NEAR_MISS * self.state.swing => self.turn(low, high),
+            Shape::Falling => {
+                self.state.falling = true;
+                None
             }
-            Shape::Level(least) if least < NEAR_MISS * self.state.swing => (self.turn(low, high), 0.0),
-            _ => (std::mem::take(&mut self.was_falling).then_some(low), 0.0),
+            _ => std::mem::take(&mut self.state.falling).then_some(low),
         };
         // Only the swing before a turn shows that the function has come from afar.
         turn.and_then(|at| self.touch(at)).or_else(|| {
             self.state.swing = self.state.swing.max(peak);
-            self.visit(high, slope)
+            self.visit(high)
         })
     }
 
@@ -231,12 +234,12 @@ impl Walk<'_> {
         if self.held == Sign::Zero && is_resolved {
             // At rest it has no roots. It must be seen where it is furthest from zero.
             let furthest = (0..POINTS).max_by(|&a, &b| samples[a].abs().total_cmp(&samples[b].abs())).unwrap_or(0);
-            let is_away = self.visit(points(centre, half_width)[furthest], 0.0).is_some();
-            return (if is_away && self.visit(high, 0.0).is_none() { Shape::Unknown } else { Shape::Level(0.0) }, 0.0);
+            let is_away = self.visit(points(centre, half_width)[furthest]).is_some();
+            return (if is_away && self.visit(high).is_none() { Shape::Unknown } else { Shape::Level(0.0) }, 0.0);
         }
         let shape =
             if slope.abs() > series.slope_variation() + POINTS as f64 * (noise + (2 * POINTS) as f64 * remainder) {
-                if slope < 0.0 { Shape::Falling(series.slope_at_end() / half_width) } else { Shape::Rising }
+                if slope < 0.0 { Shape::Falling } else { Shape::Rising }
             } else if mean.abs() > CLEARANCE * variation + remainder || variation == 0.0 && is_resolved {
                 Shape::Level(least)
             } else if is_at_limit {
@@ -252,7 +255,7 @@ impl Walk<'_> {
     fn size(&mut self, fraction: f64) -> f64 {
         let probe = &mut self.search.enclosure.probe;
         self.step.probe(probe, self.tape, self.machine, fraction);
-        probe.difference(self.sides).number
+        probe.size(self.sides)
     }
 
     fn slope(&mut self, fraction: f64) -> f64 {
@@ -265,7 +268,6 @@ impl Walk<'_> {
     fn value(&mut self, fraction: f64) -> Value {
         let is_at_rest = self.held == Sign::Zero;
         let residual = self.state.residual.max(if is_at_rest { self.size(0.0).abs() } else { 0.0 });
-        self.size(fraction);
         let Self { step, options, machine, state, .. } = *self;
         let probe = &mut self.search.enclosure.probe;
         // A function at rest may drift by the error of each step.
@@ -273,20 +275,20 @@ impl Walk<'_> {
             curve if is_at_rest => curve.uncertainty(0.5) + curve.noise + curve.unsolved,
             curve => curve.uncertainty(fraction),
         };
-        probe.spread(self.tape, machine, f64::EPSILON * step.time(fraction).abs(), in_state);
+        step.measure(probe, self.tape, machine, fraction, in_state);
         let Value { number, noise } = probe.difference(self.sides);
         // Variables gather rounding over many steps, which matters only where the function is about to turn.
         let elapsed = (step.time(fraction) - options.start) / step.length;
-        let peak = |index: usize| self.peaks[index].max(step.curves[index].change.abs());
-        probe.spread(self.tape, machine, 0.0, |index| TOUCH * peak(index));
+        let peak = |index: usize| self.courses[index].peak.max(step.curves[index].change.abs());
+        step.measure(probe, self.tape, machine, fraction, |index| TOUCH * peak(index));
         let of_variables = if self.tape.inputs.is_empty() { 0.0 } else { probe.difference(self.sides).noise };
         let gathered = of_variables.min(TOUCH * state.swing.min(self.bend * elapsed * elapsed));
         Value { number, noise: noise + gathered + residual }
     }
 
-    /// Looks at the end of a piece, where the function has this `slope`. Since the anchor it has been monotonic, or
+    /// Looks at the end of a piece. Since the anchor it has been monotonic, or
     /// within its uncertainty of zero.
-    fn visit(&mut self, fraction: f64, slope: f64) -> Option<Finding> {
+    fn visit(&mut self, fraction: f64) -> Option<Finding> {
         let size = self.size(fraction);
         if Sign::of(size) == self.held {
             if !self.state.leaving || size.abs() > self.state.residual {
@@ -295,9 +297,7 @@ impl Walk<'_> {
             return None;
         }
         let bound = self.value(fraction).noise;
-        // One that is falling steeply through zero is as good as beyond, unless it may turn first.
-        let further = (-slope * OVERSHOOT).min(slope * (slope / self.bend) / (ARMED * ARMED));
-        if self.held != Sign::Undefined && within(size.abs() + further, bound) {
+        if self.held != Sign::Undefined && within(size, bound) {
             return None;
         }
         let root = |passage, at| Some(Finding::Root(Root { index: self.index, passage }, at));
@@ -331,7 +331,7 @@ impl Walk<'_> {
     /// Where the function stops falling, between two fractions.
     fn turn(&mut self, low: f64, high: f64) -> Option<f64> {
         let ends @ [(_, first), (_, last)] = [low, high].map(|at| (at, self.slope(at)));
-        let was_falling = std::mem::replace(&mut self.was_falling, last < 0.0);
+        let was_falling = std::mem::replace(&mut self.state.falling, last < 0.0);
         // A turn that only rounding puts past the end of the step is at the end.
         let leeway = TURN_LEEWAY * self.options.resolution(self.step.start.plus(self.step.length)) / self.step.length;
         match (first < 0.0, last < 0.0) {

@@ -12,7 +12,7 @@ use crate::flow::fixture::system;
 fn search(function: &str) -> Finding {
     let mut system = system(&[("x", 0.0, "1")], function, false);
     assert_eq!(system.propose(), 1.0);
-    system.search.first_root(&system.machine, &system.integrator.step, &system.integrator.options, &system.peaks)
+    system.search.first_root(&system.machine, &system.integrator.step, &system.integrator.options, &system.courses)
 }
 
 #[rstest]

@@ -1,10 +1,11 @@
-//! Make the algebraic variables consistent at an instant, by a damped Newton's method.
+//! Make the algebraic variables consistent at an instant: by a damped Newton's method, and after a jump by
+//! continuation, which keeps them on their branch (Allgower and Georg, Numerical Continuation Methods, chapter 1).
 
-use super::lu::Lu;
+use super::lu::{Branch, Lu};
 use crate::expr::Exact;
-use crate::flow::eval::{Jacobian, Machine, Probe, Slot, TIME, Tape, Value, jitter};
+use crate::flow::eval::{Jacobian, Machine, Probe, Slot, TIME, Tape, Value, jitter, within};
 use crate::flow::lanes::{Lanes, largest};
-use crate::flow::tolerances::{FIRST_GUESS_NUDGES, MAX_ALGEBRAIC_ITERATIONS};
+use crate::flow::tolerances::*;
 use crate::model::{Halt, Outcome, Running};
 
 /// Brings every node up to date, solving for the algebraic variables if a residual has changed. A solution may flip
@@ -32,36 +33,96 @@ pub(in crate::flow) fn settle(machine: &mut Machine) -> Running {
     Err(Halt::new(Outcome::NotConverged, message).about(format!("algebraic/{}", names[0])))
 }
 
-/// The solution near the present values, with every sign held.
-pub(in crate::flow) fn solve(machine: &Machine) -> Option<Vec<(Slot, Value)>> {
-    let (program, first) = (&machine.program, machine.program.differential);
-    let tape = Tape::new(program, &machine.values, program.rates[first..].iter().copied());
+/// The solution that the last one turns into, or if that ends on the way, one near it. Every sign is held.
+pub(in crate::flow) fn solve(machine: &mut Machine) -> Option<Vec<(Slot, Value)>> {
+    let (program, first) = (machine.program.clone(), machine.program.differential);
+    let last: Vec<f64> = program.flowing[first..].iter().map(|&slot| machine.get(slot).number).collect();
+    let tape = Tape::new(&program, &machine.values, program.rates[first..].iter().copied());
     let mut newton = Newton { machine, tape, probe: Probe::default(), lu: Lu::default() };
-    let solution = FIRST_GUESS_NUDGES.into_iter().find_map(|nudge| {
-        let nudged = |(index, &slot): (usize, &Slot)| {
-            let value = Some(machine.get(slot).number).filter(|value| value.is_finite()).unwrap_or(0.0);
-            // Unequal nudges break a symmetry.
-            value + nudge * (1.0 + 0.1 * index as f64) * value.abs().max(1.0)
-        };
-        newton.solve(program.flowing[first..].iter().enumerate().map(nudged).collect())
+    let solution = newton.continuation(&last).or_else(|| {
+        FIRST_GUESS_NUDGES.into_iter().find_map(|nudge| {
+            let nudged = |(index, &value): (usize, &f64)| {
+                let value = if value.is_finite() { value } else { 0.0 };
+                value + nudge * (1.0 + NUDGE_SPREAD * index as f64) * value.abs().max(1.0)
+            };
+            newton.solve(last.iter().enumerate().map(nudged).collect())
+        })
     })?;
+    machine.when_solved.clone_from(&machine.values);
     Some(program.flowing[first..].iter().copied().zip(solution).collect())
 }
 
 struct Newton<'a> {
-    machine: &'a Machine,
+    machine: &'a mut Machine,
     tape: Tape,
     probe: Probe,
     lu: Lu,
 }
 
 impl Newton<'_> {
-    fn evaluate(&mut self, guess: &[f64]) {
-        let (machine, first) = (self.machine, self.machine.program.differential);
-        let state = |index: usize| {
-            index.checked_sub(first).map_or(machine.get(machine.program.flowing[index]).number, |at| guess[at])
+    /// Follows the solution `last` while what the equations read is ramped from its old values to its new.
+    fn continuation(&mut self, last: &[f64]) -> Option<Vec<Value>> {
+        let Machine { program, values, when_solved, .. } = &*self.machine;
+        let inputs = self.tape.inputs.iter().filter(|(index, _)| *index < program.differential).map(|(_, slot)| slot);
+        let is_selector = |slot: Slot| self.tape.nodes.iter().any(|(_, node)| node.selector() == Some(slot));
+        let ramps: Vec<(usize, f64, f64)> = (inputs.chain(&self.tape.fixed))
+            .filter_map(|&slot| Some((slot as usize, *when_solved.get(slot as usize)?, values[slot as usize])))
+            .filter(|&(slot, old, new)| (new - old).is_normal() && !is_selector(slot as Slot))
+            .collect();
+        let ramp_to = |machine: &mut Machine, share: f64| {
+            ramps.iter().for_each(|&(slot, old, new)| machine.values[slot] = (1.0 - share) * old + share * new)
         };
-        self.probe.evaluate(&self.tape, machine, machine.get(TIME).number, state);
+        ramps.first()?;
+        let found = self.follow(last.to_vec(), ramp_to);
+        ramp_to(self.machine, 1.0);
+        found
+    }
+
+    fn follow(&mut self, mut guess: Vec<f64>, ramp_to: impl Fn(&mut Machine, f64)) -> Option<Vec<Value>> {
+        ramp_to(self.machine, 0.0);
+        let is_negative = self.linearise(&guess)?.is_negative;
+        let (mut done, mut stride) = (0.0, 1.0f64);
+        for _ in 0..MAX_CONTINUATION_STEPS {
+            let share = (done + stride).min(1.0);
+            ramp_to(self.machine, share);
+            match self.correct(&guess, is_negative) {
+                Some(solution) if share == 1.0 => return Some(solution),
+                Some(solution) => {
+                    guess = solution.iter().map(|value| value.number).collect();
+                    (done, stride) = (share, stride * CONTINUATION_GROWTH);
+                }
+                None if stride > f64::EPSILON => stride /= 2.0,
+                None => break,
+            }
+        }
+        None
+    }
+
+    /// The solution from `guess`, if no fold and no pole lies between the two.
+    fn correct(&mut self, guess: &[f64], is_negative: bool) -> Option<Vec<Value>> {
+        let branch = self.linearise(guess).filter(|branch| branch.is_negative == is_negative)?;
+        let solution = self.solve(guess.to_vec()).filter(|_| branch.continues_as(&self.lu.branch(guess.len())))?;
+        self.measure(|at| Value { number: guess[at], noise: (solution[at].number - guess[at]).abs() / ARMED });
+        self.tape.singular(|slot| self.probe.get(slot)).is_none().then_some(solution)
+    }
+
+    fn measure(&mut self, unknown: impl Fn(usize) -> Value) {
+        let machine = &*self.machine;
+        let state =
+            |index: usize| index.checked_sub(machine.program.differential).map_or(machine.state(index), &unknown);
+        self.probe.measure(&self.tape, machine, machine.get(TIME), state);
+    }
+
+    fn evaluate(&mut self, guess: &[f64]) {
+        self.measure(|at| Value { number: guess[at], noise: f64::EPSILON * guess[at].abs() });
+    }
+
+    /// Factors the Jacobian at `guess`; `None` if it is singular.
+    fn linearise(&mut self, guess: &[f64]) -> Option<Branch> {
+        self.evaluate(guess);
+        let mut jacobian = Jacobian::default();
+        self.probe.differentiate(&self.tape, self.machine, self.machine.program.differential, &mut jacobian);
+        self.lu.factor(&jacobian, 0, [0.0; 8]).then(|| self.lu.branch(guess.len()))
     }
 
     /// What cancels this part of each residual, by the last Jacobian.
@@ -78,32 +139,23 @@ impl Newton<'_> {
 
     /// How far the noise of the residuals could move each unknown.
     fn noise(&mut self, guess: &[f64]) -> Vec<f64> {
-        let (machine, first) = (self.machine, self.machine.program.differential);
-        let own = |at: usize| f64::EPSILON * guess[at].abs();
-        let noise =
-            |index: usize| index.checked_sub(first).map_or(machine.get(machine.program.flowing[index]).noise, own);
-        self.probe.spread(&self.tape, machine, machine.get(TIME).noise, noise);
         let effects = self.cancel(|slot, probe| jitter(slot, 2.0 * probe.noise[slot]));
-        effects.iter().enumerate().map(|(at, effect)| 4.0 * own(at) + largest(effect)).collect()
+        effects.iter().zip(guess).map(|(effect, value)| VALUE_ROUNDING * value.abs() + largest(effect)).collect()
     }
 
     fn solve(&mut self, mut guess: Vec<f64>) -> Option<Vec<Value>> {
         let length = |vector: &[f64]| vector.iter().map(|entry| entry.abs()).sum::<f64>();
-        let mut jacobian = Jacobian::default();
         for _ in 0..MAX_ALGEBRAIC_ITERATIONS {
-            self.evaluate(&guess);
-            self.probe.differentiate(&self.tape, self.machine, self.machine.program.differential, &mut jacobian);
-            self.lu.factor(&jacobian, 0, [0.0; 8]).then_some(())?;
+            self.linearise(&guess)?;
             let (correction, noise) = (self.correction(), self.noise(&guess));
             let moved =
                 |share: f64| guess.iter().zip(&correction).map(|(value, by)| value + share * by).collect::<Vec<_>>();
-            if correction.iter().zip(&noise).all(|(by, noise)| by.is_finite() && by.abs() <= 2.0 * noise) {
-                return Some(
-                    moved(1.0).into_iter().zip(noise).map(|(number, noise)| Value { number, noise }).collect(),
-                );
+            if correction.iter().zip(&noise).all(|(by, noise)| within(*by, 2.0 * noise)) {
+                let solution = moved(1.0).into_iter().zip(noise);
+                return Some(solution.map(|(number, noise)| Value { number, noise }).collect());
             }
             // Go only as far as makes the next correction smaller (Deuflhard's natural monotonicity test).
-            let allowed = length(&correction).max(4.0 * length(&noise));
+            let allowed = length(&correction).max(ERROR_MARGIN * length(&noise));
             guess = (0..=f64::MANTISSA_DIGITS as i32).map(|halvings| moved(0.5f64.powi(halvings))).find(|trial| {
                 self.evaluate(trial);
                 length(&self.correction()) < allowed

@@ -5,6 +5,7 @@ use std::f64::consts::PI;
 use std::sync::LazyLock;
 
 use crate::flow::lanes::each;
+use crate::flow::tolerances::VALUE_ROUNDING;
 
 pub(in crate::flow) const POINTS: usize = 16;
 
@@ -45,7 +46,7 @@ impl Series {
             let weight = (sample - middle) * (2.0 / POINTS as f64);
             sum = each(|degree| sum[degree] + weight * basis[degree]);
         }
-        let noise = noise + 4.0 * f64::EPSILON * (sum[0].abs() + sum[1].abs() + sum[2].abs());
+        let noise = noise + VALUE_ROUNDING * (sum[0].abs() + sum[1].abs() + sum[2].abs());
         let mut terms: [f64; POINTS] = each(|degree| if sum[degree].abs() <= noise { 0.0 } else { sum[degree] });
         terms[0] = middle + 0.5 * sum[0];
         Self(terms)
@@ -71,10 +72,6 @@ impl Series {
         (2..POINTS).map(|degree| (degree * degree) as f64 * self.0[degree].abs()).sum()
     }
 
-    pub fn slope_at_end(&self) -> f64 {
-        (1..POINTS).map(|degree| (degree * degree) as f64 * self.0[degree]).sum()
-    }
-
     /// The size of its last terms, which are small if the function is smooth.
     pub fn tail(&self) -> f64 {
         self.0[POINTS - 4..].iter().map(|term| term.abs()).sum()
@@ -92,7 +89,6 @@ mod tests {
         let series = Series::through(&points(0.0, 1.0).map(|x| 4.0 * x.powi(3) + 2.0), 1e-15);
         assert_abs_diff_eq!(series.0[..4], [2.0, 3.0, 0.0, 1.0], epsilon = 1e-14);
         assert_eq!(series.tail(), 0.0);
-        assert_abs_diff_eq!(series.slope_at_end(), 12.0, epsilon = 1e-13);
         assert_abs_diff_eq!(series.enclosure(Ellipse { reach: 2.0 }), 32.0, epsilon = 1e-12);
     }
 

@@ -1,7 +1,7 @@
 //! Dense output: a step as one polynomial for each variable. Samples, roots and history read nothing else.
 
 use super::weights::is_lost;
-use crate::flow::eval::{Machine, Probe, Tape};
+use crate::flow::eval::{Machine, Probe, Tape, Value, toss};
 use crate::flow::polynomial::Polynomial;
 use crate::flow::tableau::STAGES;
 
@@ -58,6 +58,20 @@ impl Step {
     pub fn probe(&self, probe: &mut Probe, tape: &Tape, machine: &Machine, fraction: f64) {
         probe.evaluate(tape, machine, self.time(fraction), |index| self.curves[index].polynomial.at(fraction));
     }
+
+    /// The same, with this `noise` in each variable.
+    pub fn measure(
+        &self,
+        probe: &mut Probe,
+        tape: &Tape,
+        machine: &Machine,
+        fraction: f64,
+        noise: impl Fn(usize) -> f64,
+    ) {
+        let time = self.time(fraction);
+        let state = |index: usize| Value { number: self.curves[index].polynomial.at(fraction), noise: noise(index) };
+        probe.measure(tape, machine, Value { number: time, noise: f64::EPSILON * time.abs() }, state);
+    }
 }
 
 /// A time and a state. The state is a compensated sum: `rest` holds what its floats cannot.
@@ -94,27 +108,24 @@ impl Point {
         }
     }
 
-    /// Where rounding has swallowed the rest of a variable's motion, the truth is unknown and all passes would agree.
-    /// So each makes a choice of its own, and a result that depends on it shows as a disagreement. A variable that is
-    /// lost to underflow sinks to an arbitrary size. In every other pass, one that has rounded onto an equilibrium
-    /// moves by a float, and back again if it is still at rest.
-    pub fn unsettle(&mut self, step: &Step, pass: i32) {
+    /// Rounds each variable to either of the floats beside it, at random. Its `rest` makes up the difference.
+    pub fn round_at_random(&mut self, seed: u64) {
+        for (value, rest) in self.state.iter_mut().zip(&mut self.rest) {
+            // Twins fare alike, so an exact symmetry stays exact.
+            if *rest != 0.0 && toss(rest.to_bits() ^ seed) {
+                let other = if *rest > 0.0 { value.next_up() } else { value.next_down() };
+                (*value, *rest) = (other, *rest - (other - *value));
+            }
+        }
+    }
+
+    /// A variable that is lost to underflow sinks to an arbitrary size, which is another in each pass.
+    pub fn sink_lost(&mut self, step: &Step, pass: i32) {
         for (index, (value, rest)) in self.state.iter_mut().zip(&mut self.rest).enumerate() {
-            let change = step.curves[index].change;
-            if is_lost(*value) && change * value.signum() <= 0.0 {
-                (*value, *rest) = (
-                    value
-                        .abs()
-                        .min(
-                            SUNKEN
-                                * PASS_TOLERANCE.powi(pass)
-                                * (1.0 + (index as f64 * f64::from(pass + 1) * GOLDEN_RATIO).fract()),
-                        )
-                        .copysign(*value),
-                    0.0,
-                );
-            } else if change.abs() < ABSORBED * rest.abs() && pass % 2 == 0 {
-                (*value, *rest) = (if *rest > 0.0 { value.next_up() } else { value.next_down() }, -*rest);
+            if is_lost(*value) && step.curves[index].change * value.signum() <= 0.0 {
+                let arbitrary = 1.0 + (index as f64 * f64::from(pass + 1) * GOLDEN_RATIO).fract();
+                *value = value.abs().min(SUNKEN * PASS_TOLERANCE.powi(pass) * arbitrary).copysign(*value);
+                *rest = 0.0;
             }
         }
     }

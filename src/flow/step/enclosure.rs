@@ -6,7 +6,7 @@
 
 use super::chebyshev::{self, Ellipse, POINTS, Series};
 use super::dense::Step;
-use crate::flow::eval::{Ball, Kind, Machine, Node, Probe, Samples, Slot, TIME, Tape};
+use crate::flow::eval::{Ball, Kind, Machine, Node, Probe, Samples, Slot, TIME, Tape, Value};
 use crate::flow::lanes::{each, largest};
 use crate::flow::tolerances::*;
 
@@ -40,11 +40,11 @@ impl Enclosure {
 
     pub fn difference(&self, sides @ [a, b]: [Slot; 2]) -> Ball {
         let node = Node { kind: Kind::Subtract, arguments: [a, b, TIME] };
-        node.enclosure(self.probe.difference(sides).number, node.read(&self.balls))
+        node.enclosure(self.probe.size(sides), node.read(&self.balls))
     }
 
-    fn load(&mut self, Span { machine, step, tape, centre, half_width, ellipse }: Span) {
-        step.probe(&mut self.probe, tape, machine, centre);
+    /// Makes balls of what the tape reads, round the values in the probe.
+    fn load(&mut self, Span { step, tape, centre, half_width, ellipse, .. }: Span) {
         let (values, radius) = (&self.probe.values, ellipse.reach * half_width);
         self.balls.resize(values.len(), Ball::default());
         self.balls[TIME as usize] = Ball::new(values[TIME as usize], radius * step.length);
@@ -57,15 +57,11 @@ impl Enclosure {
 
     /// Plain ball arithmetic. It is cheap, and too wide where terms cancel.
     pub fn enclose(&mut self, span: Span) {
+        span.step.probe(&mut self.probe, span.tape, span.machine, span.centre);
         self.load(span);
         for (slot, node) in &span.tape.nodes {
             self.balls[*slot as usize] = node.enclosure(self.probe.values[*slot as usize], node.read(&self.balls));
         }
-    }
-
-    fn spread_noise(&mut self, Span { machine, step, tape, centre, .. }: Span) {
-        let in_time = f64::EPSILON * step.time(centre).abs();
-        self.probe.spread(tape, machine, in_time, |index| step.curves[index].polynomial.noise(centre));
     }
 
     /// Samples the tape, and narrows the operands of each nonlinear node by their own series.
@@ -74,8 +70,10 @@ impl Enclosure {
     /// noise (which depends on whether it is a simple pole) is taken at its samples' word, and the result is `true`.
     pub fn enclose_tightly(&mut self, span: Span, limit: impl Fn(bool) -> f64) -> bool {
         let Span { machine, step, tape, ellipse, .. } = span;
+        step.measure(&mut self.probe, tape, machine, span.centre, |index| {
+            step.curves[index].polynomial.noise(span.centre)
+        });
         self.load(span);
-        self.spread_noise(span);
         let fractions = chebyshev::points(span.centre, span.half_width);
         self.samples.prime(tape, machine);
         let times = each(|point| step.time(fractions[point]));
@@ -138,12 +136,12 @@ impl Enclosure {
     /// Whether a rate is singular where the step starts, so that no step from there can be enclosed.
     pub fn starts_singular(&mut self, machine: &Machine, step: &Step) -> bool {
         let tape = &machine.plan.rates;
-        step.probe(&mut self.probe, tape, machine, 0.0);
-        let noise = |index: usize| {
-            step.curves[index].polynomial.noise(0.0).max(machine.get(machine.program.flowing[index]).noise)
+        let state = |index: usize| {
+            let polynomial = &step.curves[index].polynomial;
+            Value { number: polynomial.at(0.0), noise: polynomial.noise(0.0).max(machine.state(index).noise) }
         };
-        self.probe.spread(tape, machine, machine.get(TIME).noise, noise);
-        self.probe.singular(tape, machine).is_some()
+        self.probe.measure(tape, machine, Value { number: step.time(0.0), ..machine.get(TIME) }, state);
+        tape.singular(|slot| self.probe.get(slot)).is_some()
     }
 
     /// Whether the stages of a step can have missed nothing in the rates, the residuals and the delayed arguments.

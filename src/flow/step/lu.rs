@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 
 use crate::flow::eval::Jacobian;
 use crate::flow::lanes::{Lanes, each, product};
-use crate::flow::tolerances::PIVOT_THRESHOLD;
+use crate::flow::tolerances::{PIVOT_CHANGE, PIVOT_THRESHOLD};
 
 #[inline(always)]
 fn less_product(sum: &Lanes, a: &Lanes, b: &Lanes) -> Lanes {
@@ -44,11 +44,29 @@ pub(super) struct Pivot {
     upper: Range<usize>,
 }
 
+/// What tells one solution of the algebraic equations from another. Two can meet only where a pivot is zero.
+#[derive(Clone, Debug)]
+pub(super) struct Branch {
+    /// The place of each pivot, and its reciprocal.
+    pivots: Vec<([usize; 2], f64)>,
+    /// The sign of the determinant.
+    pub is_negative: bool,
+}
+
+impl Branch {
+    /// Whether the pivots have changed too little to have come near zero on the way to `other`.
+    pub fn continues_as(&self, other: &Branch) -> bool {
+        let mut comparable = self.pivots.iter().zip(&other.pivots).take_while(|(old, new)| old.0 == new.0);
+        self.is_negative == other.is_negative
+            && comparable.all(|(old, new)| (1.0 / PIVOT_CHANGE..=PIVOT_CHANGE).contains(&(new.1 / old.1)))
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub(super) struct Lu {
     pub pivots: Vec<Pivot>,
     /// Whether the pivots' columns are an odd permutation of their rows.
-    pub is_odd: bool,
+    is_odd: bool,
     entries: Vec<(usize, Lanes)>,
     /// The order of the rows, and how many entries the matrix had when it was chosen.
     order: Vec<usize>,
@@ -121,6 +139,12 @@ impl Lu {
             });
         }
         true
+    }
+
+    /// The first `count` pivots, which are those of the algebraic rows.
+    pub fn branch(&self, count: usize) -> Branch {
+        let pivots: Vec<_> = self.pivots[..count].iter().map(|own| ([own.row, own.column], own.inverse[0])).collect();
+        Branch { is_negative: pivots.iter().fold(self.is_odd, |sign, (_, pivot)| sign ^ (*pivot < 0.0)), pivots }
     }
 
     /// Replaces the right-hand side with the solution.

@@ -12,7 +12,7 @@ mod weights;
 
 pub(super) use algebraic::{settle, solve};
 pub(super) use chebyshev::{Ellipse, POINTS, Series, points};
-pub(super) use dense::{Point, Step};
+pub(super) use dense::{Curve, Point, Step};
 pub(super) use enclosure::{Enclosure, Span};
 use radau::Radau;
 use weights::ErrorWeights;
@@ -28,6 +28,7 @@ use crate::model::Running;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct SolverOptions {
     pub start: f64,
+    pub end: f64,
     /// The spacing of the grid.
     pub grid: f64,
     /// The tolerance of the run.
@@ -42,6 +43,11 @@ pub(crate) struct SolverOptions {
 impl SolverOptions {
     pub(super) fn longest(&self) -> f64 {
         self.grid * PASS_STEP.powi(self.pass)
+    }
+
+    /// Passes that rounded alike would agree on whatever rounding makes of a result (Vignes, 1993).
+    pub(super) fn rounds_at_random(&self) -> bool {
+        self.pass % 2 == 0
     }
 
     /// The relative error allowed within a step.
@@ -228,7 +234,7 @@ impl Integrator {
             true => self.radau.samples.0[program.rates[index] as usize][0],
             false => from.speeds[index],
         };
-        let moves = |index: usize| (length * speed(index)).abs() > LEAST_MOVE * from.state[index].abs() + UNDERFLOW;
+        let moves = |index: usize| (length * speed(index)).abs() > LEAST_MOVE * from.state[index].abs();
         length < SHORTEST_STEP || length <= f64::EPSILON * from.time.get().abs() && !(0..from.state.len()).any(moves)
     }
 
@@ -244,7 +250,10 @@ impl Integrator {
         let length = self.step.length;
         point.advance(&self.step, fraction);
         if fraction == 1.0 {
-            point.unsettle(&self.step, self.options.pass);
+            point.sink_lost(&self.step, self.options.pass);
+            if self.options.rounds_at_random() {
+                point.round_at_random(self.options.steps.used);
+            }
         }
         self.opening = if std::mem::take(&mut self.is_restarted) { self.nominal } else { self.opening };
         (self.is_staggered, self.evidence) = (false, self.evidence.saturating_sub(1));

@@ -108,7 +108,7 @@ impl Radau {
         loop {
             let state = |index: usize| match from.state[index] {
                 0.0 if weights.is_opening && is_high_power(&self.stages[index]) => one_sided(&self.stages[index]),
-                start => each(|node| start + (from.rest[index] + self.stages[index][node])),
+                start => each(|node| start + self.stages[index][node]),
             };
             self.samples.evaluate(&machine.plan.rates, machine, times, state);
             self.record_history(machine, step);
@@ -308,22 +308,15 @@ impl Radau {
     /// that. The other pivots have a negative product if a mode grows faster than the step can follow.
     pub fn follows_solution(&mut self, machine: &Machine, step: &Step) -> bool {
         let algebraic = step.curves.len() - machine.program.differential;
-        let pivots = |lu: &Lu| {
-            lu.pivots[..algebraic].iter().map(|pivot| ([pivot.row, pivot.column], pivot.inverse[0])).collect::<Vec<_>>()
-        };
-        let is_negative = |lu: &Lu| pivots(lu).iter().fold(lu.is_odd, |sign, (_, pivot)| sign ^ (*pivot < 0.0));
-        let (first, was_negative) = (pivots(&self.lu), is_negative(&self.lu));
+        let branch = self.lu.branch(algebraic);
         self.is_current = false;
         [0.5, 1.0].into_iter().skip(usize::from(algebraic == 0)).all(|fraction| {
             step.probe(&mut self.probe, &machine.plan.rates, machine, fraction);
             if !self.linearise(machine, step.length) {
                 return false;
             }
-            let later = pivots(&self.lu);
-            let mut comparable = first.iter().zip(&later).take_while(|(old, new)| old.0 == new.0);
             let moving = self.lu.pivots[algebraic..].iter().filter(|pivot| step.curves[pivot.row].change != 0.0);
-            comparable.all(|(old, new)| (1.0 / PIVOT_CHANGE..=PIVOT_CHANGE).contains(&(new.1 / old.1)))
-                && is_negative(&self.lu) == was_negative
+            branch.continues_as(&self.lu.branch(algebraic))
                 && moving.filter(|pivot| pivot.inverse[0] < 0.0).count() % 2 == 0
         })
     }

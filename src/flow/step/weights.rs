@@ -2,9 +2,7 @@
 
 use crate::flow::lanes::{Lanes, each, largest};
 use crate::flow::tableau::{MIDDLE, STAGES};
-use crate::flow::tolerances::{
-    CHANGE_RESOLUTION, DEFECT_ROUNDING, DOUBLING_ERROR, HELD_RATE, HIGH_POWER, LOST_ERROR, UNDERFLOW,
-};
+use crate::flow::tolerances::*;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct ErrorWeights {
@@ -30,7 +28,7 @@ impl ErrorWeights {
         let size = if start.is_finite() { start.abs().max(change) } else { f64::MAX };
 
         let floor = UNDERFLOW * if start.abs() < UNDERFLOW { LOST_ERROR } else { 1.0 / LOST_ERROR };
-        let rounding = 4.0 * f64::EPSILON * size + DEFECT_ROUNDING * change + noise.unwrap_or(&0.0) + floor;
+        let rounding = VALUE_ROUNDING * size + DEFECT_ROUNDING * change + noise.unwrap_or(&0.0) + floor;
         // A variable that overflows is beyond help.
         let is_possible = (start + change.copysign(start)).is_finite() || !start.is_finite();
         ((self.relative * size).min(CHANGE_RESOLUTION * change), if is_possible { rounding } else { f64::NAN })

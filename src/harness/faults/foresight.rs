@@ -21,7 +21,7 @@ pub(super) fn lasts(system: &System, condition: Slot, horizon: f64) -> Option<f6
         if !ahead.advance(until).ok()? {
             return None;
         }
-        ahead.arrive(until.get(), false).ok()?;
+        ahead.arrive(false).ok()?;
         if ahead.is_true(condition) == value {
             ahead = just_after(&ahead).ok()?;
         }

@@ -1,10 +1,10 @@
 //! Step until a root or a given time.
 
-use super::eval::{Sign, Slot, within};
-use super::locate::{Departure, Finding, Passage, Root};
+use super::eval::{Sign, Slot};
+use super::locate::{Finding, Passage, Root, Scene};
 use super::time::Time;
 use super::tolerances::*;
-use super::{System, failure, gillespie};
+use super::{System, failure};
 use crate::expr::Exact;
 use crate::model::{Halt, Outcome, Running};
 
@@ -14,7 +14,7 @@ impl System {
         if self.machine.program.channels.is_empty() { self.flow(target) } else { self.react(target) }
     }
 
-    fn flow(&mut self, target: Time) -> Running<bool> {
+    pub(super) fn flow(&mut self, target: Time) -> Running<bool> {
         // How far it is to a point at which a step must end.
         let mut aim = f64::INFINITY;
         self.integrator.stagger();
@@ -26,20 +26,18 @@ impl System {
             if !self.integrator.propose(&mut self.machine, &self.point, room, longest)? {
                 return self.stop_at_edge(target);
             }
-            let (step, length) = (&self.integrator.step, self.integrator.step.length);
-            let (root, fraction) =
-                match self.search.first_root(&self.machine, step, &self.integrator.options, &self.courses) {
-                    Finding::Clear => (None, 1.0),
-                    Finding::Root(root, fraction) if step.is_exact_at(fraction) => (Some(root), fraction),
-                    // A step is far more accurate at its end than within, so it is taken again to end just past the root.
-                    Finding::Root(_, fraction) | Finding::Shorten(fraction) => {
-                        (0..self.search.pieces_used / PIECES_PER_STEP)
-                            .try_for_each(|_| self.integrator.options.steps.spend(now.get()))?;
-                        aim = fraction * length * (1.0 + OVERSHOOT);
-                        self.integrator.stagger();
-                        continue;
-                    }
-                };
+            let length = self.integrator.step.length;
+            let (root, fraction) = match self.first_root() {
+                Finding::Clear => (None, 1.0),
+                Finding::Root(root, fraction) if self.integrator.step.is_exact_at(fraction) => (Some(root), fraction),
+                // A step is far more accurate at its end than within, so it is taken again to end just past the root.
+                Finding::Root(_, fraction) | Finding::Shorten(fraction) => {
+                    self.integrator.options.steps.spend_many(self.search.pieces_used / PIECES_PER_STEP, now.get())?;
+                    self.integrator.stagger();
+                    aim = fraction * length * (1.0 + OVERSHOOT);
+                    continue;
+                }
+            };
             self.take_step(fraction, root);
             aim = if length < aim { aim - length } else { f64::INFINITY };
             if fraction * length == to_target {
@@ -55,6 +53,11 @@ impl System {
         Ok(false)
     }
 
+    pub(super) fn first_root(&mut self) -> Finding {
+        let Self { machine, integrator, courses, .. } = self;
+        self.search.first_root(Scene { machine, step: &integrator.step, options: &integrator.options, courses })
+    }
+
     /// Moves along the proposed step: to its end, or to the `root` in it.
     fn take_step(&mut self, fraction: f64, root: Option<Root>) {
         self.integrator.accept(&mut self.point, fraction);
@@ -64,7 +67,7 @@ impl System {
         }
         let machine = &mut self.machine;
         if fraction == 0.0 {
-            return machine.history.pending.arguments.clear();
+            return machine.history.forget_pending();
         }
         machine.history.commit();
         self.closest = self.closest.min(self.search.closest);
@@ -85,49 +88,58 @@ impl System {
         if plan.watched.is_empty() {
             return;
         }
-        if let Some(Root { index, passage }) = located {
-            self.point.time.uncertainty = self.integrator.options.resolution(self.point.time);
-            if passage == Passage::Crossing && !self.machine.program.is_carried(index) {
-                // A function of the time alone gathers no error on the way.
-                let most = std::mem::take(&mut self.point.time.uncertainty);
-                self.show(&plan.sides);
-                self.point.time.uncertainty =
-                    (0.5 * self.machine.difference(index).noise / self.slope(index, 1.0).abs()).min(most);
-            }
-        }
-        self.show(&plan.sides);
+        located.into_iter().for_each(|root| self.point.time.uncertainty = self.uncertainty_of(root));
+        self.show_sides();
         let mut suspects = Vec::new();
         for &index in &plan.watched {
-            let (value, held, state) =
-                (self.machine.difference(index), self.machine.sign(index), &mut self.machine.states[index]);
-            let is_armed = state.swing > ARMED * (value.noise + state.residual) || !state.at_root && state.swing == 0.0;
-            let is_past = value.number.is_finite() && Sign::of(value.number) == held.opposite();
+            let (value, held) = (self.machine.difference(index), self.machine.sign(index));
+            let state = &mut self.machine.states[index];
+            let is_new = !state.at_root && state.swing == 0.0;
+            let is_armed = held.is_a_side() && (is_new || state.is_armed(value.noise + state.residual));
+            let is_there = value.may_be_zero() || value.number.is_finite() && Sign::of(value.number) == held.opposite();
             match located.filter(|root| root.index == index) {
                 Some(Root { passage: Passage::Touch(size), .. }) => {
                     state.residual = size;
                     suspects.push(index);
                 }
                 Some(root) => self.roots.insert(0, root),
-                None if held.is_a_side() && is_armed && (value.may_be_zero() || is_past) => suspects.push(index),
-                None if !is_past && !value.may_be_zero() => state.swing = state.swing.max(value.number.abs()),
-                None => {}
+                None if is_there => suspects.extend(is_armed.then_some(index)),
+                None => state.swing = state.swing.max(value.number.abs()),
             }
         }
-        for (&index, Departure { sign: departure, .. }) in suspects.iter().zip(self.departure_signs(&suspects)) {
-            let has_arrived = departure == Sign::Zero && self.arrives_in_finite_time(index);
-            let (value, held, state) =
-                (self.machine.difference(index), self.machine.sign(index), &mut self.machine.states[index]);
-            let is_near = Sign::of(value.number) == held || within(value.number, value.noise + state.residual);
-            if departure == held.opposite() || departure == Sign::Undefined || has_arrived {
-                self.roots.push(Root { index, passage: Passage::Crossing });
-            } else if departure == held && state.swing > 0.0 && is_near {
-                self.roots.push(Root { index, passage: Passage::Touch(state.residual) });
-            } else {
-                // It only approaches zero. It is looked at again once it has been away.
-                (state.swing, state.at_root) = (0.0, true);
-            }
+        if !suspects.is_empty() {
+            let departures = self.departure_signs(&suspects);
+            suspects.iter().zip(departures).for_each(|(&index, departure)| self.judge_suspect(index, departure.sign));
         }
         self.remark_on_underflow();
+    }
+
+    /// How far the true time of a root that was located at the present point may be from it.
+    fn uncertainty_of(&mut self, Root { index, passage }: Root) -> f64 {
+        let resolution = self.integrator.options.resolution(self.point.time);
+        if passage != Passage::Crossing || self.machine.program.is_carried(index) {
+            return resolution;
+        }
+        // A function of the time alone gathers no error on the way.
+        self.point.time.uncertainty = 0.0;
+        self.show_sides();
+        (0.5 * self.machine.difference(index).noise / self.slope(index, 1.0).abs()).min(resolution)
+    }
+
+    /// Decides whether a function that is at zero has a root there, by the way that it goes on.
+    fn judge_suspect(&mut self, index: usize, departure: Sign) {
+        let has_arrived = departure == Sign::Zero && self.arrives_in_finite_time(index);
+        let (value, held) = (self.machine.difference(index), self.machine.sign(index));
+        let state = &mut self.machine.states[index];
+        let has_turned = departure == held && state.swing > 0.0;
+        if departure == held.opposite() || departure == Sign::Undefined || has_arrived {
+            self.roots.push(Root { index, passage: Passage::Crossing });
+        } else if has_turned && (Sign::of(value.number) == held || state.is_near_zero(value)) {
+            self.roots.push(Root { index, passage: Passage::Touch(state.residual) });
+        } else {
+            // It only approaches zero. It is looked at again once it has been away.
+            (state.swing, state.at_root) = (0.0, true);
+        }
     }
 
     /// Whether a function that comes to rest on zero gets there, like a draining tank, and is not only approaching.
@@ -147,7 +159,7 @@ impl System {
     fn stop_at_edge(&mut self, target: Time) -> Running<bool> {
         let plan = self.machine.plan.clone();
         self.point.time.uncertainty = self.integrator.options.resolution(self.point.time);
-        self.show(&plan.sides);
+        self.show_sides();
         for &index in &plan.watched {
             let (value, held, state) =
                 (self.machine.difference(index), self.machine.sign(index), self.machine.states[index]);
@@ -181,7 +193,7 @@ impl System {
         }
         let (options, now) = (self.integrator.options, self.point.time);
         let timed = plan.watched.iter().filter(|&&index| !program.is_carried(index));
-        let waits = timed.map(|&index| -self.machine.difference(index).number / self.slope(index, 1.0));
+        let waits = timed.map(|&index| self.wait_for_root(index, 1.0));
         let wait = waits
             .filter(|wait| wait.is_finite() && *wait > DEPARTURE_SHIFT * options.resolution(now))
             .min_by(f64::total_cmp)?;
@@ -190,9 +202,9 @@ impl System {
 
     /// A step no longer than every lag reads only history that is known.
     fn shortest_lag(&mut self) -> Running<f64> {
-        let (program, plan) = (self.machine.program.clone(), self.machine.plan.clone());
+        let program = self.machine.program.clone();
         if program.delays.iter().any(|[_, lag]| program.links.moving[*lag as usize]) {
-            self.show(&plan.sides);
+            self.show_sides();
         }
         let mut shortest = f64::INFINITY;
         for lag in program.delays.iter().map(|[_, lag]| self.machine.get(*lag)) {
@@ -205,38 +217,5 @@ impl System {
                 if lag.number > SHORT_LAG * self.integrator.options.grid { shortest.min(lag.number) } else { shortest };
         }
         Ok(shortest)
-    }
-
-    /// As `flow`, with reactions firing. A firing that could matter to an event is an instant.
-    fn react(&mut self, target: Time) -> Running<bool> {
-        let (program, plan) = (self.machine.program.clone(), self.machine.plan.clone());
-        if let Some([_, sign]) = program.hazard {
-            let found_root = self.flow(target)?;
-            self.show(&plan.rates);
-            let total = gillespie::total_propensity(&self.machine, self.point.time)?;
-            if total > 0.0 && self.roots.iter().any(|root| program.crossings[root.index].sign == sign) {
-                let channel = self.gillespie.choose(&self.machine, total);
-                self.firing.extend(gillespie::fired(&self.machine, channel));
-            }
-            return Ok(found_root);
-        }
-        let mut next = self.gillespie.next.map_or_else(|| self.gillespie.draw(&self.machine, self.point.time), Ok)?;
-        if program.crossings.is_empty() && program.flowing.is_empty() {
-            let affected = gillespie::affected(&program);
-            while next.0 <= target {
-                self.point.time = next.0;
-                self.integrator.options.steps.spend(next.0.get())?;
-                gillespie::fire_unwatched(&mut self.machine, next.1, &affected, &mut self.firing);
-                next = self.gillespie.draw(&self.machine, next.0)?;
-            }
-            (self.gillespie.next, self.point.time) = (Some(next), target);
-            return Ok(false);
-        }
-        self.gillespie.next = Some(next);
-        let found_root = self.flow(next.0.min(target))?;
-        if !found_root && next.0 <= target {
-            self.firing.extend(gillespie::fired(&self.machine, next.1));
-        }
-        Ok(found_root || next.0 <= target)
     }
 }

@@ -25,7 +25,11 @@ impl Budget {
 
     /// Counts one more, at the time `now`.
     pub fn spend(&mut self, now: f64) -> Running {
-        self.used += 1;
+        self.spend_many(1, now)
+    }
+
+    pub fn spend_many(&mut self, count: usize, now: f64) -> Running {
+        self.used += count as u64;
         if self.used <= self.limit && self.used < self.mark.0 { Ok(()) } else { self.review(now) }
     }
 

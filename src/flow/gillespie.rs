@@ -6,21 +6,39 @@
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::Rng;
 
-use super::eval::{Channel, Kind, Machine, Node, Program, Slot, TIME, Value};
+use super::System;
+use super::eval::{Channel, Machine, Node, Program, Slot, Value};
 use super::time::Time;
 use crate::expr::Exact;
 use crate::model::{Halt, Outcome, Running};
 
+#[derive(Clone, Copy, Debug)]
+struct Firing {
+    time: Time,
+    channel: usize,
+}
+
 #[derive(Clone, Debug)]
 pub(super) struct Gillespie {
     random: ChaCha8Rng,
-    /// The next firing and its channel, if propensities are constant. Waits have no memory, so an instant may discard it.
-    pub next: Option<(Time, usize)>,
+    /// Known ahead if propensities are constant. Waits have no memory, so an instant may discard it.
+    next: Option<Firing>,
+    /// The nodes that a firing may change, if nothing flows and nothing is watched.
+    affected: Option<Vec<(Slot, Node)>>,
 }
 
 impl Gillespie {
-    pub fn new(random: ChaCha8Rng) -> Self {
-        Self { random, next: None }
+    pub fn new(random: ChaCha8Rng, program: &Program) -> Self {
+        let is_plain = program.crossings.is_empty() && program.flowing.is_empty();
+        Self { random, next: None, affected: is_plain.then(|| affected(program)) }
+    }
+
+    /// Begins a new wait, after an instant.
+    pub fn restart(&mut self, machine: &mut Machine) {
+        self.next = None;
+        if let Some([hazard, _]) = machine.program.hazard {
+            machine.put(hazard, Value::exact(self.exponential()));
+        }
     }
 
     /// Uniform between 0 and 1, both excluded.
@@ -28,18 +46,18 @@ impl Gillespie {
         ((self.random.next_u64() >> 12) as f64 + 0.5) / (1u64 << 52) as f64
     }
 
-    pub fn exponential(&mut self) -> f64 {
+    fn exponential(&mut self) -> f64 {
         -libm::log(self.uniform())
     }
 
-    /// When the next reaction fires, and which, while the propensities stay as they are.
-    pub fn draw(&mut self, machine: &Machine, now: Time) -> Running<(Time, usize)> {
+    /// The next firing, while the propensities stay as they are.
+    fn draw(&mut self, machine: &Machine, now: Time) -> Running<Firing> {
         let total = total_propensity(machine, now)?;
         let wait = if total > 0.0 { self.exponential() / total } else { f64::INFINITY };
-        Ok((now.plus(wait), self.choose(machine, total)))
+        Ok(Firing { time: now.plus(wait), channel: self.choose(machine, total) })
     }
 
-    pub fn choose(&mut self, machine: &Machine, total: f64) -> usize {
+    fn choose(&mut self, machine: &Machine, total: f64) -> usize {
         let (threshold, mut sum) = (self.uniform() * total, 0.0);
         let passed = propensities(machine).filter(|rate| {
             sum += rate;
@@ -49,11 +67,43 @@ impl Gillespie {
     }
 }
 
+impl System {
+    /// As `flow`, with reactions firing. A firing that could matter to an event is an instant.
+    pub(super) fn react(&mut self, target: Time) -> Running<bool> {
+        if let Some([_, sign]) = self.machine.program.hazard {
+            let found_root = self.flow(target)?;
+            self.show(&self.machine.plan.clone().rates);
+            let total = total_propensity(&self.machine, self.point.time)?;
+            let is_hazard = |index: usize| self.machine.program.crossings[index].sign == sign;
+            if total > 0.0 && self.roots.iter().any(|root| is_hazard(root.index)) {
+                self.firing.extend(fired(&self.machine, self.gillespie.choose(&self.machine, total)));
+            }
+            return Ok(found_root);
+        }
+        let mut next = self.gillespie.next.map_or_else(|| self.gillespie.draw(&self.machine, self.point.time), Ok)?;
+        while let Some(affected) = self.gillespie.affected.as_ref().filter(|_| next.time <= target) {
+            self.point.time = next.time;
+            self.integrator.options.steps.spend(next.time.get())?;
+            fire_unwatched(&mut self.machine, next.channel, affected, &mut self.firing);
+            next = self.gillespie.draw(&self.machine, next.time)?;
+        }
+        self.gillespie.next = Some(next);
+        if self.gillespie.affected.is_some() {
+            self.point.time = target;
+        }
+        let found_root = self.flow(next.time.min(target))?;
+        if !found_root && next.time <= target {
+            self.firing.extend(fired(&self.machine, next.channel));
+        }
+        Ok(found_root || next.time <= target)
+    }
+}
+
 fn propensities(machine: &Machine) -> impl Iterator<Item = f64> {
     machine.program.channels.iter().map(|channel| machine.values[channel.propensity as usize])
 }
 
-pub(super) fn total_propensity(machine: &Machine, now: Time) -> Running<f64> {
+fn total_propensity(machine: &Machine, now: Time) -> Running<f64> {
     let is_invalid = |(channel, rate): (&Channel, f64)| {
         !(0.0..f64::INFINITY).contains(&rate) && !machine.get(channel.propensity).may_be_zero()
     };
@@ -68,49 +118,50 @@ pub(super) fn total_propensity(machine: &Machine, now: Time) -> Running<f64> {
     Err(Halt::new(Outcome::InvalidModel, message).about(format!("reactions/{index}/rate")))
 }
 
+/// The variables that reactions change.
+fn counts(program: &Program) -> impl Iterator<Item = Slot> {
+    program.channels.iter().flat_map(|channel| &channel.changes).map(|(variable, _)| *variable)
+}
+
+/// The value as a variable keeps it.
+pub(super) fn stored(program: &Program, variable: Slot, value: Value) -> Value {
+    if counts(program).any(|count| count == variable) { as_count(value.stored()) } else { value.stored() }
+}
+
 /// A count that is whole but for rounding is whole.
-pub(super) fn as_count(value: Value) -> Value {
+fn as_count(value: Value) -> Value {
     if value.differs(Value::exact(value.number.round())) { value } else { Value::exact(value.number.round()) }
 }
 
 /// The new value of each variable that a reaction changes.
-pub(super) fn fired(machine: &Machine, channel: usize) -> impl Iterator<Item = (Slot, Value)> {
+fn fired(machine: &Machine, channel: usize) -> impl Iterator<Item = (Slot, Value)> {
     machine.program.channels[channel].changes.iter().map(|&(variable, amount)| {
         let (old, amount) = (machine.get(variable), machine.get(amount));
         (variable, as_count(Value { number: old.number + amount.number, noise: old.noise.max(amount.noise) }))
     })
 }
 
-/// The nodes that a firing may change.
-pub(super) fn affected(program: &Program) -> Vec<(Slot, Node)> {
+fn affected(program: &Program) -> Vec<(Slot, Node)> {
     let mut varies = vec![false; program.nodes.len()];
-    program
-        .channels
-        .iter()
-        .flat_map(|channel| &channel.changes)
-        .for_each(|(variable, _)| varies[*variable as usize] = true);
+    counts(program).for_each(|variable| varies[variable as usize] = true);
     let mut nodes = Vec::new();
-    for (slot, node) in program.nodes.iter().enumerate().filter(|(_, node)| node.kind != Kind::Given) {
-        varies[slot] = node.operands().iter().any(|&operand| varies[operand as usize]);
-        nodes.extend(varies[slot].then_some((slot as Slot, *node)));
+    for (slot, node) in (0..).zip(&program.nodes) {
+        if node.operands().iter().any(|&operand| varies[operand as usize]) {
+            varies[slot as usize] = true;
+            nodes.push((slot, *node));
+        }
     }
     nodes
 }
 
-/// Fires a reaction with no bookkeeping of signs and noise, for a model that has nothing to watch.
-pub(super) fn fire_unwatched(
-    machine: &mut Machine,
-    channel: usize,
-    affected: &[(Slot, Node)],
-    changes: &mut Vec<(Slot, Value)>,
-) {
+/// Fires a reaction with no bookkeeping of signs and noise. `changes` is room to work in.
+fn fire_unwatched(machine: &mut Machine, channel: usize, affected: &[(Slot, Node)], changes: &mut Vec<(Slot, Value)>) {
     let sum = |&(variable, amount): &(Slot, Slot)| {
         (variable, Value::exact(machine.get(variable).number + machine.get(amount).number))
     };
     changes.extend(machine.program.channels[channel].changes.iter().map(sum));
-    changes.drain(..).for_each(|(variable, value)| machine.values[variable as usize] = value.number);
+    changes.drain(..).for_each(|(variable, value)| machine.set(variable, value));
     for (slot, node) in affected {
-        let now = (machine.values[TIME as usize], &machine.history);
-        machine.values[*slot as usize] = node.value(node.read(&machine.values), now);
+        machine.values[*slot as usize] = node.value(node.read(&machine.values), machine.now());
     }
 }

@@ -67,6 +67,10 @@ impl History {
         self.pieces.extend(Some(std::mem::take(&mut self.pending)).filter(|piece| !piece.arguments.is_empty()));
     }
 
+    pub fn forget_pending(&mut self) {
+        self.pending.arguments.clear();
+    }
+
     /// Adds a discontinuity, or extends the last one if it lies within `uncertainty`.
     pub fn add_discontinuity(&mut self, time: f64, uncertainty: f64, at: Vec<f64>, after: Vec<f64>) {
         let first_piece = self.pieces.len();

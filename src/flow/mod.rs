@@ -5,23 +5,26 @@
 //! assigned, and the signs follow.
 
 mod advance;
+mod arrive;
 mod budget;
 mod course;
+mod depart;
 mod eval;
 mod failure;
 #[cfg(test)]
 mod fixture;
 mod gillespie;
 mod history;
-mod instant;
 mod lanes;
 mod locate;
+mod options;
 mod polynomial;
 mod remark;
 mod step;
 mod tableau;
 mod time;
 pub(crate) mod tolerances;
+mod underflow;
 mod zeno;
 
 use std::hash::Hasher;
@@ -30,16 +33,16 @@ use std::sync::Arc;
 use rand_chacha::ChaCha8Rng;
 
 use crate::model::{Model, Running};
+use arrive::Arrival;
 pub(crate) use budget::Budget;
 pub(crate) use course::Course;
+pub(crate) use depart::Departures;
 pub(crate) use eval::{Compiler, Program, Slot, TIME, Target, Value};
 use eval::{Machine, Probe, Sign, Tape};
 use gillespie::Gillespie;
-use instant::Arrival;
-pub(crate) use instant::Departures;
 use locate::{Departure, Root, RootSearch};
-pub(crate) use remark::Remark;
-pub(crate) use step::SolverOptions;
+pub(crate) use options::SolverOptions;
+use remark::Remark;
 use step::{Integrator, Point, settle};
 pub(crate) use time::Time;
 use tolerances::{DRIFT, MOST_MOVEMENT, UNDERFLOW};
@@ -65,8 +68,6 @@ pub(crate) struct System {
     accumulation: Accumulation,
     gillespie: Gillespie,
     pub remarks: Vec<Remark>,
-    /// The greatest error that rounding has caused in a root.
-    worst_root: f64,
     /// The narrowest miss of a zero-crossing function that turned round, relative to its swing.
     pub closest: f64,
 }
@@ -91,7 +92,7 @@ impl System {
     pub fn new(program: Arc<Program>, initial: &[Value], options: SolverOptions, random: ChaCha8Rng) -> Running<Self> {
         let (time, size) = (Time::new(options.start), program.flowing.len());
         let start = Value { number: options.start, noise: time.uncertainty };
-        let variables = (1..).zip(initial).map(|(slot, value)| Self::stored(&program, slot, *value));
+        let variables = (1..).zip(initial).map(|(slot, value)| gillespie::stored(&program, slot, *value));
         Ok(Self {
             machine: Self::machine(program.clone(), options.start, std::iter::once(start).chain(variables))?,
             point: Point::new(time, size),
@@ -111,9 +112,8 @@ impl System {
             foreseen: None,
             courses: vec![Course::default(); size],
             accumulation: Accumulation::default(),
-            gillespie: Gillespie::new(random),
+            gillespie: Gillespie::new(random, &program),
             remarks: Vec::new(),
-            worst_root: 0.0,
             closest: f64::INFINITY,
         })
     }
@@ -183,10 +183,12 @@ impl System {
         for (variable, value) in assignments {
             let is_flowing = self.machine.program.links.moving[variable as usize];
             self.accumulation.note_assignment(self.arrival.time, variable, value.number, is_flowing);
-            self.machine.put(variable, Self::stored(&self.machine.program, variable, value));
+            self.machine.put(variable, gillespie::stored(&self.machine.program, variable, value));
             self.assigned.extend((!is_flowing).then_some(variable));
         }
-        (self.machine.redirected, self.arrival.assigned_lately, self.arrival.is_discontinuity) = (true, true, true);
+        self.machine.redirected = true;
+        self.arrival.assigned_lately = true;
+        self.arrival.is_discontinuity = true;
         settle(&mut self.machine)
     }
 
@@ -236,14 +238,23 @@ impl System {
     fn show(&mut self, tape: &Tape) {
         let (point, machine) = (&self.point, &mut self.machine);
         let doubt = point.time.uncertainty.max(DRIFT * (point.time.get() - self.integrator.options.start));
-        for (index, &slot) in machine.program.flowing.iter().enumerate() {
+        for index in 0..point.state.len() {
             let movement = (point.speeds[index].abs() * doubt).min(MOST_MOVEMENT * self.courses[index].peak);
             let noise = if point.state[index].is_finite() { point.noise[index] + movement } else { 0.0 };
-            (machine.values[slot as usize], machine.noise[slot as usize]) = (point.state[index], noise);
+            machine.set(machine.program.flowing[index], Value { number: point.state[index], noise });
         }
-        machine.values[TIME as usize] = point.time.get();
-        machine.noise[TIME as usize] = point.time.uncertainty + f64::EPSILON * point.time.get().abs();
+        let time = point.time.get();
+        machine.set(TIME, Value { number: time, noise: point.time.uncertainty + f64::EPSILON * time.abs() });
         machine.evaluate(tape);
+    }
+
+    fn show_sides(&mut self) {
+        self.show(&self.machine.plan.clone().sides);
+    }
+
+    /// How long a function that the machine shows would take to reach zero at its `slope`.
+    fn wait_for_root(&mut self, index: usize, of_time: f64) -> f64 {
+        -self.machine.difference(index).number / self.slope(index, of_time)
     }
 
     /// How fast a zero-crossing function was changing on arrival, if the time changes this fast.
@@ -255,6 +266,6 @@ impl System {
     }
 
     fn departure_signs(&mut self, indices: &[usize]) -> Vec<Departure> {
-        locate::departure_signs(indices, &mut self.machine, &self.point, (&mut self.integrator, &mut self.probe))
+        locate::departure_signs(indices, &mut self.machine, &self.point, &mut self.integrator, &mut self.probe)
     }
 }

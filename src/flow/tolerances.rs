@@ -46,13 +46,13 @@ pub const GOLDEN_RATIO: f64 = 1.618033988749895;
 pub const NEGLIGIBLE_ERROR: f64 = 1e-6;
 /// The opening step of the first pass is the square of this share of the grid, then the cube, the fifth power, ...
 pub const FIRST_STEP: f64 = 1e-3;
-/// A variable grows like a high power if up to just past half-way its rate is below this share of its last. Then the
-/// error of a step of this share of the grid, which shrinks with the tolerance of the pass, is 1e-16 of its later size.
+/// A variable grows like a high power if up to just past half-way its rate is below this share of its last.
 pub const HIGH_POWER: f64 = 0.1;
-pub const SHORT_STEP: f64 = 0.01;
 
 // The error of a step.
 
+/// The fractions of a step at which its defect is taken: between each two nodes, and beside the start.
+pub const CHECKS: [f64; 8] = [0.004, 0.012, 0.085, 0.24, 0.45, 0.67, 0.855, 0.97];
 /// Steps are held to this even if the run is not, so that the dense output is always a fair likeness.
 pub const LOOSEST_TOLERANCE: f64 = 1e-5;
 /// Samples and roots are at the ends of steps. Unless the flow is stiff or has a history, the error there is that
@@ -84,7 +84,9 @@ pub const DOUBLING_ERROR: f64 = 1e-3;
 /// The error estimate is trusted to predict a step this much longer, or shorter.
 pub const MAX_GROWTH: f64 = 8.5;
 pub const LEAST_SHRINK: f64 = 1.0 / 16.0;
-/// A step is stretched by up to this share, to leave no sliver before a sample.
+/// Failures in a row shorten a step ever faster, up to this at a time.
+pub const GREATEST_SHRINK: f64 = 2e-10;
+/// A step is stretched by up to this share, to leave no sliver before a sample, and keeps the factors of the last.
 pub const SLIVER: f64 = 1e-6;
 /// A step that moves no variable by this share, and not the clock, cannot be shortened to any purpose.
 pub const LEAST_MOVE: f64 = 64.0 * f64::EPSILON;
@@ -116,10 +118,9 @@ pub const MAX_ITERATIONS: usize = 16;
 /// A failure of fixed-point iteration counts this much, and a step counts -1. At enough, the flow is stiff.
 pub const EVIDENCE_WEIGHT: u32 = 8;
 pub const ENOUGH_EVIDENCE: u32 = 24;
-/// A step of Newton's method counts a quarter as much the other way if no variable decays by this many e-folds in it.
+/// A step of Newton's method counts the first the other way, if no variable decays by the second many e-folds in it.
+pub const MILD_EVIDENCE_WEIGHT: u32 = 2;
 pub const MILD_DECAY: f64 = 0.5;
-/// The factors are kept for a step whose length differs by less than this share.
-pub const REFACTOR_CHANGE: f64 = 0.02;
 /// An algebraic row keeps its diagonal as the pivot if that is this share of its largest entry.
 pub const PIVOT_THRESHOLD: f64 = 0.01;
 /// A pivot that changes by less than this at the middle and the end of a step cannot be a parabola through zero.
@@ -140,7 +141,7 @@ pub const MAX_CONTINUATION_STEPS: usize = 2000;
 /// Rates are enclosed out to this many half-steps. A singular point that is further off shows in the defect.
 pub const RATE_REACH: f64 = 1.5;
 /// A rate may grow by this much out there. A pulse that is narrow enough to hide grows like `exp((reach/width)^2)`.
-pub const TAME: f64 = 1e3;
+pub const MODERATE: f64 = 1e3;
 /// Zero-crossing functions are enclosed out to this many half-pieces, which makes the remainder 2e-14 of the radius.
 pub const ROOT_REACH: f64 = 4.0;
 /// Sixteen samples show all that lies in this many steps of the history, each of which has eight.
@@ -193,6 +194,8 @@ pub const WELL_INSIDE: f64 = 0.125;
 
 /// A slope must hold for this many times the resolution of the time, and beat the noise within its square.
 pub const DEPARTURE_SHIFT: f64 = 32.0;
+/// Over this many steps of the grid, only the noise of a slope counts, and not that of its function.
+pub const FAR_HORIZON: f64 = 1e12;
 /// Otherwise the flow is tried, at times that grow by this factor, for up to so many steps or steps of the grid.
 pub const DEPARTURE_GROWTH: f64 = 8.0;
 pub const MAX_DEPARTURE_STEPS: usize = 16;
@@ -244,6 +247,8 @@ pub mod check {
     pub const ROUNDING_LIMIT: f64 = 1e-4;
     /// A value is compared relative to itself, or to this share of its column's largest if that is more.
     pub const SMALL_VALUE: f64 = 1e-3;
+    /// A value is mostly noise if that moves it by this share.
+    pub const MOSTLY_NOISE: f64 = 1e-2;
     /// A miss is a near thing below the first, or so many tolerances. Two passes must then agree on it to a share.
     pub const NEAR_THING: f64 = 1e-4;
     pub const NEAR_TOLERANCES: f64 = 1e3;

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::expr::{Exact, Expr, Op, Relation};
 use crate::formats::simscape::ASSERTION;
 use crate::interpreter::{Method, Settings, Trace, Warning};
-use crate::model::{Clause, Discrete, Event, Model, Reset};
+use crate::model::{Clause, Concern, Discrete, Event, Model, Reset};
 
 /// The warnings about a model that its trace does not already hold.
 pub(crate) fn warnings(model: &Model, settings: &Settings, trace: &Trace) -> Vec<Warning> {
@@ -34,7 +34,7 @@ fn equality_triggers(model: &Model, events: &[Event], method: Method) -> Vec<War
         |expr: &Expr, names: &Names| expr.walk().any(is_brief) || expr.names().any(|name| names.contains(name));
     let brief = spread(model, [], holds_brief);
     let warning = |(index, event): (usize, &Event)| Warning {
-        kind: "equality-trigger",
+        kind: Concern::EqualityTrigger.name(),
         message: format!(
             "the trigger of `{}` tests a continuously changing value for equality, which holds for an instant only; \
             simulators disagree on whether it fires, so prefer `>=` or `<=`",
@@ -85,7 +85,7 @@ fn spread<'m>(
 
 fn conditional_test_values(model: &Model, resets: &[Reset]) -> Vec<Warning> {
     let warning = |(index, reset): (usize, &Reset)| Warning {
-        kind: "conditional-test-value",
+        kind: Concern::ConditionalTestValue.name(),
         message: format!(
             "the test value of `{}` is conditional, which the CellML specification advises against: it may jump \
             onto or past the test variable, and a simulator that looks for crossings can misjudge both",
@@ -103,7 +103,7 @@ fn failed_assertions(model: &Model, clauses: &[Clause], trace: &Trace) -> Vec<Wa
         let time = Exact(trace.executions().find(|entry| *entry.name == **name)?.time);
         let message =
             format!("an assertion fails at time {time}, and the run goes on where Simscape may stop ({name})");
-        Some(Warning { kind: "assert", message, place: model.place(&format!("clauses/{index}")) })
+        Some(Warning { kind: Concern::Assert.name(), message, place: model.place(&format!("clauses/{index}")) })
     };
     clauses.iter().enumerate().filter_map(warning).collect()
 }

@@ -6,9 +6,8 @@ use super::difference::Difference;
 use super::pass::{Job, Pass};
 use super::{Allowed, Outcome, Trace};
 use crate::expr::Exact;
-use crate::flow::Remark;
 use crate::flow::tolerances::check::*;
-use crate::model::Halt;
+use crate::model::{Concern, Halt};
 use crate::semantics::Chooser;
 
 impl Job<'_> {
@@ -66,7 +65,7 @@ impl Job<'_> {
         let accuracy =
             |(size, what): &(f64, String)| format!("rounding limits the accuracy to about {size:.0e}, first in {what}");
         if let Some(message) = limit.as_ref().map(accuracy).or(doubt) {
-            fine.record.warn(Remark::ROUNDING, message, String::new());
+            fine.record.warn(Concern::Rounding, message, String::new());
         }
         (fine, Some(limit.map_or(size, |(size, _)| size)))
     }
@@ -93,7 +92,7 @@ impl Job<'_> {
             let message = format!(
                 "the result depends on the order of executions whose priorities are equal or missing; the first such are {events}"
             );
-            pass.record.warn("tie", message, path);
+            pass.record.warn(Concern::Tie, message, path);
         }
     }
 

@@ -4,7 +4,7 @@ use super::Outcome;
 use super::pass::{Job, Pass};
 use crate::flow::Course;
 use crate::flow::tolerances::check::*;
-use crate::flow::tolerances::{ERROR_MARGIN, NOISE_CAUTION, NOTABLE_ERROR, UNDERFLOW};
+use crate::flow::tolerances::{ERROR_MARGIN, NOTABLE_ERROR, UNDERFLOW};
 
 #[derive(Default)]
 pub(super) struct Difference {
@@ -79,18 +79,18 @@ impl Difference {
                 .filter(|value| value.is_finite())
                 .fold(peak.min(f64::MAX), |most, value| value.abs().max(most));
             let floor = job.settings.absolute.map_or(SMALL_VALUE * largest, |absolute| absolute / self.tolerance);
-            let lost = noise.min(peak_noise) / NOISE_CAUTION / largest;
+            let lost = noise.min(peak_noise) / ERROR_MARGIN / largest;
             let worst = self.cancellation.as_ref().map_or(NOTABLE_ERROR.max(self.tolerance), |(worst, _)| *worst);
-            if worst < lost && lost < ROUNDING_LIMIT {
+            let noise = ERROR_MARGIN * noise.max(peak_noise);
+            if lost > worst && largest > noise {
                 self.cancellation = Some((lost, format!("`{name}`")));
             }
-            let noise = ERROR_MARGIN * noise.max(peak_noise);
             // A column that is zero but for a pulse between the samples keeps the error of that pulse.
             let peak = largest.max(floor).max(peak_noise / f64::EPSILON);
             for (index, (a, b)) in rough.iter().zip(samples).enumerate() {
                 let distance = (a - b).abs();
                 // A value that is only rounding noise about zero has no digits to agree in.
-                if a == b || a.is_nan() && b.is_nan() || a.abs() <= noise && b.abs() <= noise {
+                if a == b || a.is_nan() && b.is_nan() || (MOSTLY_NOISE * b.abs()..=noise).contains(&distance) {
                     continue;
                 }
                 let beside_peak = if distance <= noise { 0.0 } else { distance / peak };

@@ -9,7 +9,7 @@ mod trace;
 
 use crate::flow::{self, Target};
 pub use crate::model::Outcome;
-use crate::model::{Caveat, Discrete, Halt, Model, Running, START_TIME};
+use crate::model::{Caveat, Concern, Discrete, Halt, Model, Running, START_TIME};
 use crate::semantics::{Cellml, Compiled, Pydstool, Sbml, Semantics, Simscape, Source};
 use pass::Job;
 pub use settings::{Method, Settings};
@@ -39,7 +39,8 @@ impl Model {
     }
 
     fn add_caveats(&self, trace: &mut Trace) {
-        let warning = |Caveat { message, place }| Warning { kind: "not-implemented", message, place: Some(place) };
+        let warning =
+            |Caveat { message, place }| Warning { kind: Concern::NotImplemented.name(), message, place: Some(place) };
         trace.warnings.splice(..0, self.caveats.iter().cloned().map(warning));
     }
 

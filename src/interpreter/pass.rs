@@ -7,8 +7,8 @@ use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::SeedableRng;
 
 use super::{Method, Outcome, Settings, Trace, Warning};
-use crate::flow::{Budget, Course, Departures, Program, Remark, SolverOptions, System, Time, Value};
-use crate::model::{Halt, Model, Running};
+use crate::flow::{Budget, Course, Departures, Program, SolverOptions, System, Time, Value};
+use crate::model::{Concern, Halt, Model, Running};
 use crate::semantics::{Chooser, Instant, Omitted, Phase, Record, Semantics};
 
 /// The grid divides a run into this many steps, unless a step is given.
@@ -133,10 +133,10 @@ impl Job<'_> {
                 pass.reached = pass.halt.as_ref().and_then(|halt| halt.time).unwrap_or(system.time().get());
                 (pass.near_things[0], pass.steps) = (system.closest, system.steps());
                 pass.courses = system.courses();
-                let accumulation = system.remarks.iter().find(|remark| remark.kind == Remark::ACCUMULATION);
+                let accumulation = system.remarks.iter().find(|remark| remark.concern == Concern::Accumulation);
                 pass.countable_until = accumulation.map_or(f64::INFINITY, |remark| remark.time);
                 for remark in system.remarks.drain(..) {
-                    pass.record.warn(remark.kind, remark.message, remark.path.to_string());
+                    pass.record.warn(remark.concern, remark.message, remark.path.to_string());
                 }
             }
         }
@@ -144,7 +144,11 @@ impl Job<'_> {
     }
 
     pub fn trace(&self, pass: Pass) -> Trace {
-        let warning = |(kind, message, path): (_, _, String)| Warning { kind, message, place: self.model.place(&path) };
+        let warning = |(concern, message, path): (Concern, _, String)| Warning {
+            kind: concern.name(),
+            message,
+            place: self.model.place(&path),
+        };
         let outcome = pass.outcome();
         let halt = pass.halt.filter(|_| !outcome.is_success());
         Trace {

@@ -2,8 +2,7 @@
 
 use indexmap::IndexMap;
 
-use crate::flow::Remark;
-use crate::model::{Outcome, Place};
+use crate::model::{Concern, Outcome, Place};
 use crate::semantics::{Entry, Omitted, Segment};
 
 /// Something about the result that its reader should know.
@@ -16,6 +15,12 @@ pub struct Warning {
     pub message: String,
     /// The part of the model that it is about.
     pub place: Option<Place>,
+}
+
+impl Warning {
+    pub(crate) fn is(&self, concern: Concern) -> bool {
+        self.kind == concern.name()
+    }
 }
 
 /// The result of a run. One that ends early keeps its samples and its log up to that point.
@@ -56,7 +61,7 @@ impl Trace {
 
     /// Whether the run went on past infinitely many executions, of which the log has only some.
     pub(crate) fn has_endless_log(&self) -> bool {
-        self.warnings.iter().any(|warning| warning.kind == Remark::ACCUMULATION)
+        self.warnings.iter().any(|warning| warning.is(Concern::Accumulation))
     }
 
     /// A hybrid trajectory read as a map: the time and state at the start (`0`), then at each

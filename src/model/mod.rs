@@ -1,5 +1,6 @@
 //! What a model is, and what makes one invalid.
 
+mod concern;
 mod continuous;
 mod dialects;
 mod error;
@@ -11,6 +12,7 @@ mod scope;
 use indexmap::{IndexMap, IndexSet};
 
 use crate::expr::Expr;
+pub(crate) use concern::Concern;
 pub(crate) use continuous::{ENTRY_TIME, Located};
 pub use dialects::Dialect;
 pub(crate) use dialects::*;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Instant, Phase};
 use crate::flow::{Compiler, Slot};
-use crate::model::{Constraint, Halt, Model, Outcome, Running};
+use crate::model::{Concern, Constraint, Halt, Model, Outcome, Running};
 
 #[derive(Clone, Debug)]
 pub(super) struct Constraints(Arc<[(Slot, Constraint)]>);
@@ -45,7 +45,7 @@ impl Constraints {
             if constraint.is_fatal {
                 return Err(Halt::new(Outcome::InvalidModel, message).about(path));
             }
-            instant.record.warn("constraint", message, path);
+            instant.record.warn(Concern::Constraint, message, path);
         }
         Ok(())
     }

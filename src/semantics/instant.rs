@@ -11,8 +11,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::log::{Action, Change, Digest, Entry, Omitted, Phase, Segment};
 use crate::expr::Exact;
 use crate::flow::tolerances::{CONVERGED, UNDERFLOW};
-use crate::flow::{Budget, Compiler, Remark, Slot, System, Time, Value};
-use crate::model::{Assignments, Halt, Outcome, Running};
+use crate::flow::{Budget, Compiler, Slot, System, Time, Value};
+use crate::model::{Assignments, Concern, Halt, Outcome, Running};
 
 /// A compiled assignment.
 #[derive(Clone, Copy, Debug)]
@@ -67,7 +67,7 @@ pub(crate) struct Record {
     pub digest: Digest,
     pub segments: Vec<Segment>,
     /// Each as its kind, its message and its path.
-    pub warnings: Vec<(&'static str, String, String)>,
+    pub warnings: Vec<(Concern, String, String)>,
     /// The first time that the order was open: a description, and the path of one event involved.
     pub tie: Option<(String, String)>,
     /// Somewhere, only the convention of two phases decided the order.
@@ -81,7 +81,7 @@ impl Record {
     }
 
     /// Warns, once for each kind and part of the model.
-    pub fn warn(&mut self, kind: &'static str, message: String, path: String) {
+    pub fn warn(&mut self, kind: Concern, message: String, path: String) {
         if !self.warnings.iter().any(|(own_kind, _, own_path)| *own_kind == kind && *own_path == path) {
             self.warnings.push((kind, message, path));
         }
@@ -148,7 +148,7 @@ impl<'a> Instant<'a> {
                 Exact(wait),
                 self.now()
             );
-            self.record.warn(Remark::ROUNDING, message, path());
+            self.record.warn(Concern::Rounding, message, path());
         }
         due
     }
@@ -203,7 +203,7 @@ impl<'a> Instant<'a> {
                 self.now(),
                 self.system.name(variable)
             );
-            self.record.warn(Remark::ROUNDING, message, String::new());
+            self.record.warn(Concern::Rounding, message, String::new());
         }
     }
 

@@ -10,7 +10,7 @@ use super::pool::{Execution, Pool, Rank, Ticket};
 use super::{Action, Assignment, Compiled, Instant, Phase, Semantics, Source};
 use crate::expr::{Exact, Expr};
 use crate::flow::{Compiler, Slot, System, Time, Value};
-use crate::model::{self, Halt, Outcome, Running};
+use crate::model::{self, Concern, Halt, Outcome, Running};
 
 #[derive(Debug)]
 struct Event {
@@ -189,7 +189,7 @@ impl Sbml {
                 event.name,
                 instant.now()
             );
-            instant.record.warn("brief-trigger", message, format!("events/{index}/trigger"));
+            instant.record.warn(Concern::BriefTrigger, message, format!("events/{index}/trigger"));
         }
     }
 

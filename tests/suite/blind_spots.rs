@@ -264,6 +264,166 @@ fn a_function_that_has_stopped_on_zero_does_not_touch_it_on_leaving() {
     assert_relative_eq!(times(&trace, "meet")[..], [1.0 / 15.0][..], max_relative = 1e-14);
 }
 
+#[rstest]
+#[case::pair_that_rounds_together("{x: 1, y: 0}, rates: {x: 25*cos(time)*(y - x), y: 25*cos(time)*(x - y)}", PI)]
+#[case::toggle_switch(
+    "{x: 1, y: 0.1}, rates: {x: (0.5 + time/200)/(1 + y^2) - x, y: (0.5 + time/200)/(1 + x^2) - y}",
+    1500.0
+)]
+#[case::drive_below_rounding("{x: 1}, rates: {x: x - 1 + 1e-20}", 50.0)]
+#[case::chaotic_map("{x: 0.3, n: 1}, events: [{trigger: time >= n, assign: {x: 3.9*x*(1 - x), n: n + 1}}]", 100.5)]
+fn a_result_that_rounding_decides_is_not_passed_off_as_right(
+    #[case] model: &str,
+    #[case] end: f64,
+    #[values("ode", "radau")] method: &str,
+) {
+    let trace = seeded::run(&format!(
+        "dialect: sbml\nmodel: {{variables: {model}}}\nsimulate: {{end: {end}, points: 2, method: {method}}}"
+    ));
+    assert!(trace.outcome == Outcome::NotConverged || is_rounded(&trace), "{:?}", trace.values);
+}
+
+#[rstest]
+#[case::equilibrium("{x: 1, y: 0}, rates: {x: x*(x - 1)}", 1.0)]
+#[case::symmetry("{x: 0.3, y: 0.3}, rates: {x: 10/(1 + y^2) - x, y: 10/(1 + x^2) - y}", 2.0)]
+fn an_unstable_state_that_is_exact_is_kept(#[case] model: &str, #[case] exact: f64) {
+    assert_relative_eq!(
+        settle(&format!("{{variables: {model}}}"), 200.0, 1e-11).values["x"][2],
+        exact,
+        max_relative = 1e-11
+    );
+}
+
+#[rstest]
+#[case::of_the_time("exp(1e-9*time) - 1", 1.0000000005e-9)]
+#[case::of_a_variable("(1e9 + x) - 1e9", 0.1)]
+fn digits_that_a_formula_loses_are_in_the_estimate(#[case] formula: &str, #[case] exact: f64) {
+    let trace = run(&format!("{{variables: {{x: 0}}, rates: {{x: 0.1}}, definitions: {{y: {formula}}}}}"), 1.0, 1e-11);
+    assert!(is_rounded(&trace));
+    assert_relative_eq!(trace.values["y"][2], exact, max_relative = 10.0 * trace.error_estimate.unwrap());
+}
+
+#[rstest]
+#[case::halving("x/2", true)]
+#[case::square_root("(x + 2/x)/2", true)]
+#[case::counting("min(x + 0.1, 3)", false)]
+fn a_cascade_that_ends_only_in_the_limit_gets_a_warning(#[case] value: &str, #[case] is_endless: bool) {
+    let reset = format!("{{variable: x, test_variable: t, test_value: 1, reset_value: '{value}', order: 1}}");
+    let model = format!("{{variables: {{x: 1, t: 0}}, rates: {{t: 1}}, resets: [{reset}]}}");
+    assert_eq!(is_rounded(&seeded::run(&format!("dialect: cellml\nmodel: {model}\nsimulate: {{end: 1}}"))), is_endless);
+}
+
+/// Each equation has two roots, which meet for no dose. The right one is from the quadratic formula.
+#[rstest]
+#[case::wash_out("(dose - y)*(1 - y) - 0.1*y", [10.0, 0.0], 0.1, 0.6 - 0.26f64.sqrt())]
+#[case::bolus_of_base("y + dose - 0.1 - 1e-14/y", [0.0, 0.1], 0.13, 2e-14 / (0.03 + (0.0009f64 + 4e-14).sqrt()))]
+fn an_algebraic_variable_keeps_its_branch_through_a_jump(
+    #[case] equation: &str,
+    #[case] start: [f64; 2],
+    #[case] dose: f64,
+    #[case] exact: f64,
+    #[values(true, false)] is_assigned: bool,
+) {
+    let [before, guess] = start;
+    let jump = match is_assigned {
+        true => format!(
+            "variables: {{y: {guess}, dose: {before}}}, events: [{{trigger: time > 1, assign: {{dose: {dose}}}}}]"
+        ),
+        false => format!("variables: {{y: {guess}}}, definitions: {{dose: 'if(time > 1, {dose}, {before})'}}"),
+    };
+    let trace = settle(&format!("{{{jump}, algebraic: {{y: {equation}}}}}"), 2.0, 1e-11);
+    assert_relative_eq!(trace.values["y"][2], exact, max_relative = 1e-11, epsilon = 0.0);
+}
+
+#[rstest]
+#[case::assignment(
+    "{x: 0, v: 1, y: 1}, rates: {x: v, v: -x}, events: [{trigger: x^2 > 0.3, assign: {y: 'y + sqrt(max(0, x^2 - 0.3))'}}]",
+    1.0
+)]
+#[case::sample("{}, definitions: {y: 'if(sin(pi*time) >= 0, 1 + sin(pi*time)^1.5, 1)'}", 1.0)]
+#[case::hertz_contact("{a: -0.3, y: 1, F: 0}, rates: {a: y, y: -F}, algebraic: {F: 'F - 1000*max(0, a - 0.1 - 0.01)^1.5'}", -1.0)]
+#[case::ideal_diode("{y: 0, v: 0}, algebraic: {y: 'min(y, -v)', v: v + 2*y - sin(time + 1)}", 0.5 * 21f64.sin())]
+fn a_guarded_kink_is_passed(#[case] model: &str, #[case] exact: f64) {
+    assert_relative_eq!(
+        run(&format!("{{variables: {model}}}"), 20.0, 1e-11).values["y"][2],
+        exact,
+        max_relative = 1e-10
+    );
+}
+
+#[rstest]
+#[case::decay("{x: 1, u: 0}", "x <= 0", 1)]
+#[case::saturation("{x: 0, u: 1}", "x >= 1", 0)]
+fn an_asymptote_is_not_touched_when_the_flow_turns_away(
+    #[case] variables: &str,
+    #[case] trigger: &str,
+    #[case] input: i32,
+) {
+    let events = format!("[{{name: reached, trigger: {trigger}}}, {{trigger: time > 60, assign: {{u: {input}}}}}]");
+    let trace = run(&format!("{{variables: {variables}, rates: {{x: u - x}}, events: {events}}}"), 70.0, 1e-11);
+    assert_eq!(times(&trace, "reached"), [0.0; 0]);
+}
+
+/// The ball lands after 1, and its bounces are soon lower than the rounding of the floor's height.
+#[rstest]
+fn a_bounce_that_rounding_hides_is_not_missed_quietly(
+    #[values(2e-2, 1e-3, 1e-5, 1e-9)] kept: f64,
+    #[values(10.0, 6.4e6)] floor: f64,
+) {
+    let bounce = format!("{{trigger: h < {floor}, assign: {{v: -{kept:e}*v}}}}");
+    let model = format!("{{variables: {{h: {floor} + 1, v: 0}}, rates: {{h: v, v: -2}}, events: [{bounce}]}}");
+    let trace = seeded::run(&format!("dialect: sbml\nmodel: {model}\nsimulate: {{end: 3}}"));
+    if trace.executions().count() > 1 {
+        assert_eq!(trace.outcome, Outcome::Zeno);
+        assert_relative_eq!(trace.reached, (1.0 + kept) / (1.0 - kept), max_relative = 1e-5);
+    } else {
+        assert!(
+            trace.warnings.iter().any(|warning| warning.message.contains("root is missed")),
+            "{:?}",
+            trace.warnings
+        );
+    }
+}
+
+#[test]
+fn a_variable_keeps_a_tiny_threshold_at_its_root() {
+    let model = "{variables: {x: 1e4, y: 0}, rates: {x: -1e4}, events: [{trigger: x < 1e-9, assign: {y: x}}]}";
+    assert_eq!(run(model, 2.0, 1e-11).values["y"][2], 1e-9);
+}
+
+#[test]
+fn a_tank_fills_from_empty_at_a_later_time() {
+    let rates = "{V: q, y: '2*q - q*if(V > 0, y/V, 0)'}";
+    let model = format!(
+        "{{variables: {{V: 0, y: 0, q: 0}}, rates: {rates}, events: [{{trigger: time > 5, assign: {{q: 1}}}}]}}"
+    );
+    assert_relative_eq!(run(&model, 15.0, 1e-11).values["y"][2], 10.0, max_relative = 1e-11);
+}
+
+/// The variable is -ln(1 - t), which passes 10 at exp(-10) before each spike, and spikes within a float of the clock.
+#[test]
+fn the_past_of_a_spike_is_read() {
+    let events = "[{trigger: x > 40, assign: {x: 0}}, {name: late, trigger: 'delay(x, 0.3) > 10'}]";
+    let trace = run(&format!("{{variables: {{x: 0}}, rates: {{x: exp(x)}}, events: {events}}}"), 2.5, 1e-11);
+    let exact = [1.3, 2.3].map(|spike| spike - (-10f64).exp());
+    assert_relative_eq!(times(&trace, "late")[..], exact[..], max_relative = 1e-11);
+}
+
+#[test]
+fn a_settling_variable_does_not_cross_its_past() {
+    let trace = run("{variables: {x: 0}, rates: {x: 1 - x}, events: [{trigger: 'x < delay(x, 1)'}]}", 100.0, 1e-11);
+    assert_eq!(trace.executions().count(), 0);
+}
+
+#[test]
+fn a_fold_is_not_called_a_blow_up() {
+    let trace = seeded::run(
+        "dialect: sbml\nmodel: {variables: {y: 2}, algebraic: {y: y^3 - 3*y - 2 + time}}\nsimulate: {end: 6}",
+    );
+    assert!(trace.message.as_ref().unwrap().contains("singular"), "{:?}", trace.message);
+    assert_relative_eq!(trace.reached, 4.0, max_relative = 1e-9);
+}
+
 #[test]
 fn a_lag_that_is_briefly_negative_is_invalid() {
     let model = "{variables: {x: 1}, rates: {x: '-delay(x, 1 - 2*exp(-((time - 0.5037)/1e-4)^2))'}}";

@@ -3,33 +3,11 @@
 use std::sync::Arc;
 
 use super::node::{Kind, Now, Slot, TIME};
-use super::program::Program;
+use super::program::{Program, Role};
+use super::sign::{Sign, SignState};
 use super::tape::{Plan, Tape};
-use super::value::{Sign, Value, rounding, same};
+use super::value::{Value, rounding, same};
 use crate::flow::history::History;
-
-/// What is known of a zero-crossing function besides its sign.
-#[derive(Clone, Copy, Debug, Default)]
-pub(in crate::flow) struct SignState {
-    /// The sides when the sign was decided. The sign holds until one of them changes.
-    pub sides: Option<[Value; 2]>,
-    /// It is at a root in this instant, though it may have taken its departure sign.
-    pub at_root: bool,
-    /// The sign beyond the root, if the flow arrived by crossing it.
-    pub beyond: Option<Sign>,
-    /// It was seen to leave its root, and no step has been taken since.
-    pub leaving: bool,
-    /// It leaves on the other side first, and comes back, all within its noise.
-    pub hides_return: bool,
-    /// It may have been heading for zero at the end of the last step, and no instant has come since.
-    pub falling: bool,
-    /// It came to rest on its root after it had taken a departure sign.
-    pub stopped: bool,
-    /// Its computed size at its last root, where it is really zero.
-    pub residual: f64,
-    /// Its largest size since its last root.
-    pub swing: f64,
-}
 
 #[derive(Clone, Debug)]
 pub(in crate::flow) struct Machine {
@@ -91,6 +69,11 @@ impl Machine {
 
     pub fn get(&self, slot: Slot) -> Value {
         Value { number: self.values[slot as usize], noise: self.noise[slot as usize] }
+    }
+
+    /// Stores a value, and tells nothing that reads it.
+    pub fn set(&mut self, slot: Slot, value: Value) {
+        (self.values[slot as usize], self.noise[slot as usize]) = (value.number, value.noise);
     }
 
     /// Stores a value. What reads it is out of date until `propagate`.
@@ -171,6 +154,10 @@ impl Machine {
     pub fn difference(&self, index: usize) -> Value {
         let [a, b] = self.sides(index);
         a.less(b)
+    }
+
+    pub fn role(&self, index: usize) -> Role {
+        self.program.crossings[index].role
     }
 
     /// The sign that a zero-crossing function holds.

@@ -2,7 +2,8 @@
 
 use std::sync::OnceLock;
 
-use super::node::{Ball, Kind, Node, Now, Slot};
+use super::ball::Ball;
+use super::node::{Kind, Node, Now, Slot};
 use super::program::Program;
 use super::value::Value;
 use crate::flow::tolerances::ARMED;

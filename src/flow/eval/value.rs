@@ -1,6 +1,4 @@
-//! Numbers that carry a running bound on their rounding error, and signs.
-
-use std::cmp::Ordering;
+//! Numbers that carry a running bound on their rounding error.
 
 use crate::flow::lanes::{Lanes, each};
 use crate::flow::tolerances::{EXACT_ZERO_BITS, STORED_NOISE};
@@ -28,10 +26,11 @@ impl Value {
         Self { number, noise: self.noise.min(STORED_NOISE * number.abs()) }
     }
 
-    /// Moves a computed value up by half a float on average, which is the worst that rounding does to a running sum.
+    /// Moves a value by a float, up or down at random, unless it may be a constant or a count.
     pub(in crate::flow) fn rounded_at_random(self) -> Self {
-        let is_computed = self.noise > f64::EPSILON * self.number.abs();
-        if is_computed && toss(self.number.to_bits()) { Self { number: self.number.next_up(), ..self } } else { self }
+        let Self { number, noise } = self;
+        let moved = if toss(number.to_bits()) { number.next_up() } else { number.next_down() };
+        if noise > f64::EPSILON * number.abs() && number.fract() != 0.0 { Self { number: moved, noise } } else { self }
     }
 
     /// The difference, with a noise up to which it cannot be told from zero. Equal infinities have none between them.
@@ -85,42 +84,4 @@ pub(super) fn same(a: f64, b: f64) -> bool {
 
 pub(in crate::flow) fn within(difference: f64, bound: f64) -> bool {
     difference.is_finite() && difference.abs() <= bound
-}
-
-/// The sign of a zero-crossing function.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Sign {
-    Negative,
-    Zero,
-    Positive,
-    Undefined,
-}
-
-impl Sign {
-    pub fn of(number: f64) -> Self {
-        match number.partial_cmp(&0.0) {
-            Some(Ordering::Less) => Self::Negative,
-            Some(Ordering::Equal) => Self::Zero,
-            Some(Ordering::Greater) => Self::Positive,
-            None => Self::Undefined,
-        }
-    }
-
-    /// The value that expressions read.
-    pub fn number(self) -> f64 {
-        match self {
-            Self::Negative => -1.0,
-            Self::Zero => 0.0,
-            Self::Positive => 1.0,
-            Self::Undefined => f64::NAN,
-        }
-    }
-
-    pub fn opposite(self) -> Self {
-        Self::of(-self.number())
-    }
-
-    pub fn is_a_side(self) -> bool {
-        matches!(self, Self::Negative | Self::Positive)
-    }
 }

@@ -5,10 +5,11 @@ mod departure;
 mod search;
 #[cfg(test)]
 mod tests;
+mod walk;
 
 pub(super) use bracket::narrow;
 pub(super) use departure::{Departure, departure_signs};
-pub(super) use search::{Finding, RootSearch};
+pub(super) use search::{Finding, RootSearch, Scene};
 
 use super::eval::Sign;
 

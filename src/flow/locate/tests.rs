@@ -12,7 +12,7 @@ use crate::flow::fixture::system;
 fn search(function: &str) -> Finding {
     let mut system = system(&[("x", 0.0, "1")], function, false);
     assert_eq!(system.propose(), 1.0);
-    system.search.first_root(&system.machine, &system.integrator.step, &system.integrator.options, &system.courses)
+    system.first_root()
 }
 
 #[rstest]
@@ -47,5 +47,5 @@ fn no_root_is_invented(#[case] function: &str) {
 #[case::at_rest("y - x^2/2", Sign::Zero)]
 fn a_function_leaves_zero_by_its_first_derivative_that_is_not_zero(#[case] function: &str, #[case] sign: Sign) {
     let mut system = system(&[("x", 0.0, "1"), ("y", 0.0, "x"), ("z", 0.0, "y")], function, false);
-    assert_eq!(system.departure_signs(&[0]), [sign]);
+    assert_eq!(system.departure_signs(&[0])[0].sign, sign);
 }

@@ -67,9 +67,11 @@ impl Series {
         sum
     }
 
-    /// A bound on the distance of its slope from its linear term.
-    pub fn slope_variation(&self) -> f64 {
-        (2..POINTS).map(|degree| (degree * degree) as f64 * self.0[degree].abs()).sum()
+    /// Whether the linear term outweighs all that the other terms, their `noise` and the `remainder` add to the slope.
+    /// A term of degree `n` adds up to `n^2` times its size (Markov's inequality).
+    pub fn is_monotonic(&self, noise: f64, remainder: f64) -> bool {
+        let others: f64 = (2..POINTS).map(|degree| (degree * degree) as f64 * self.0[degree].abs()).sum();
+        self.0[1].abs() > others + POINTS as f64 * (noise + (2 * POINTS) as f64 * remainder)
     }
 
     /// The size of its last terms, which are small if the function is smooth.

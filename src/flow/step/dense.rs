@@ -1,10 +1,8 @@
 //! Dense output: a step as one polynomial for each variable. Samples, roots and history read nothing else.
 
-use super::weights::is_lost;
 use crate::flow::eval::{Machine, Probe, Tape, Value, toss};
 use crate::flow::polynomial::Polynomial;
 use crate::flow::tableau::STAGES;
-
 use crate::flow::time::{Time, two_sum};
 use crate::flow::tolerances::*;
 
@@ -14,8 +12,6 @@ pub(in crate::flow) struct Curve {
     pub polynomial: Polynomial,
     /// Its change over the whole step.
     pub change: f64,
-    /// It grows from zero like a high power of the time.
-    pub is_high_power: bool,
     /// The estimate of its greatest error within the step, and how much of that rounding can explain.
     pub error: f64,
     pub noise: f64,
@@ -115,17 +111,6 @@ impl Point {
             if *rest != 0.0 && toss(rest.to_bits() ^ seed) {
                 let other = if *rest > 0.0 { value.next_up() } else { value.next_down() };
                 (*value, *rest) = (other, *rest - (other - *value));
-            }
-        }
-    }
-
-    /// A variable that is lost to underflow sinks to an arbitrary size, which is another in each pass.
-    pub fn sink_lost(&mut self, step: &Step, pass: i32) {
-        for (index, (value, rest)) in self.state.iter_mut().zip(&mut self.rest).enumerate() {
-            if is_lost(*value) && step.curves[index].change * value.signum() <= 0.0 {
-                let arbitrary = 1.0 + (index as f64 * f64::from(pass + 1) * GOLDEN_RATIO).fract();
-                *value = value.abs().min(SUNKEN * PASS_TOLERANCE.powi(pass) * arbitrary).copysign(*value);
-                *rest = 0.0;
             }
         }
     }

@@ -66,9 +66,9 @@ impl Enclosure {
 
     /// Samples the tape, and narrows the operands of each nonlinear node by their own series.
     ///
-    /// Next to a singular point rounding sets a limit. A node whose operand varies by no more than `limit` times its
+    /// Next to a singular point rounding sets a limit. A node whose operand varies by no more than `zone` times its
     /// noise (which depends on whether it is a simple pole) is taken at its samples' word, and the result is `true`.
-    pub fn enclose_tightly(&mut self, span: Span, limit: impl Fn(bool) -> f64) -> bool {
+    pub fn enclose_tightly(&mut self, span: Span, zone: impl Fn(bool) -> f64) -> bool {
         let Span { machine, step, tape, ellipse, .. } = span;
         step.measure(&mut self.probe, tape, machine, span.centre, |index| {
             step.curves[index].polynomial.noise(span.centre)
@@ -78,56 +78,61 @@ impl Enclosure {
         self.samples.prime(tape, machine);
         let times = each(|point| step.time(fractions[point]));
         self.samples.evaluate(tape, machine, times, |index| step.curves[index].polynomial.values(&fractions));
-        let mut is_at_limit = false;
-
         self.reads_limit.resize(self.balls.len(), false);
+        let mut is_at_limit = false;
         for (slot, node) in &tape.nodes {
             if node.is_nonlinear() {
                 node.operands().iter().for_each(|&operand| self.narrow(operand, ellipse));
             }
-            let (operands, own) = (node.read(&self.balls), *slot as usize);
-            self.balls[own] = node.enclosure(self.probe.values[own], operands);
+            let own = *slot as usize;
+            self.balls[own] = node.enclosure(self.probe.values[own], node.read(&self.balls));
             self.reads_limit[own] = is_at_limit && node.read(&self.reads_limit).contains(&true);
-            if let Kind::Past(delay) = node.kind {
-                let [_, then, interval] = operands;
-                let times = [-1.0, 1.0].map(|side| then.centre + side * then.radius / ellipse.reach);
-                let finest = self.probe.noise[node.arguments[1] as usize];
-                if times[1] - times[0]
-                    <= HISTORY_PIECES * machine.history.scale(delay.into(), interval.centre, times).max(finest)
-                {
-                    self.balls[own] = self.sampled(*slot, self.accuracy, ellipse);
-                }
-            } else if self.balls[own].radius.is_infinite() && operands.iter().all(|operand| operand.radius.is_finite())
-            {
-                let cause = node.arguments[usize::from(
-                    node.kind == Kind::Divide || node.operands().len() > 1 && operands[1].radius > operands[0].radius,
-                )] as usize;
-                let changes_sign = self.samples.0[cause][0].signum() != self.samples.0[cause][POINTS - 1].signum();
-
-                if self.balls[cause].radius
-                    <= limit(changes_sign && matches!(node.kind, Kind::Divide | Kind::Power)) * self.probe.noise[cause]
-                {
-                    self.balls[own] = self.sampled(*slot, 0.0, Ellipse { reach: 1.0 });
-                    (self.reads_limit[own], is_at_limit) = (true, true);
-                }
+            if self.samples_show_history(node, span) {
+                self.balls[own] = self.sampled(*slot, self.accuracy, ellipse);
+            } else if self.balls[own].radius.is_infinite() && self.is_on_singular_point(node, &zone) {
+                self.balls[own] = self.sampled(*slot, 0.0, Ellipse { reach: 1.0 });
+                (self.reads_limit[own], is_at_limit) = (true, true);
             }
         }
         is_at_limit
     }
 
+    /// Whether the node is a delay, and reads so few steps of the history that its samples miss nothing.
+    fn samples_show_history(&self, node: &Node, span: Span) -> bool {
+        let Kind::Past(delay) = node.kind else { return false };
+        let [_, then, interval] = node.read(&self.balls);
+        let times = [-1.0, 1.0].map(|side| then.centre + side * then.radius / span.ellipse.reach);
+        let scale = span.machine.history.scale(delay.into(), interval.centre, times);
+        times[1] - times[0] <= HISTORY_PIECES * scale.max(self.probe.noise[node.arguments[1] as usize])
+    }
+
+    /// Whether the operand that makes a node singular is within the `zone` throughout.
+    fn is_on_singular_point(&self, node: &Node, zone: impl Fn(bool) -> f64) -> bool {
+        let operands @ [a, b, _] = node.read(&self.balls);
+        let is_second = node.kind == Kind::Divide || node.operands().len() > 1 && b.radius > a.radius;
+        let cause = node.arguments[usize::from(is_second)] as usize;
+        let [first, .., last] = self.samples.0[cause];
+        let is_simple_pole = first.signum() != last.signum() && matches!(node.kind, Kind::Divide | Kind::Power);
+        !matches!(node.kind, Kind::Past(_))
+            && operands.iter().all(|operand| operand.radius.is_finite())
+            && self.balls[cause].radius <= zone(is_simple_pole) * self.probe.noise[cause]
+    }
+
+    /// The ball that the samples of a node give, if they have this relative `accuracy`.
     fn sampled(&self, slot: Slot, accuracy: f64, ellipse: Ellipse) -> Ball {
         let (samples, own) = (&self.samples.0[slot as usize], self.probe.get(slot));
         let series = Series::through(samples, own.noise + accuracy * largest(samples));
         Ball::new(own.number, (series.enclosure(ellipse) + (series.0[0] - own.number).abs()).min(f64::INFINITY))
     }
 
+    /// Replaces a ball by that of its series and their remainder, in which terms have cancelled.
     fn narrow(&mut self, slot: Slot, ellipse: Ellipse) {
         let wide = self.balls[slot as usize];
         if wide.radius > 0.0 && wide.radius.is_finite() {
-            // The samples miss nothing of an operand that is tame beside its terms.
-            let is_tame = wide.radius / TAME <= self.probe.noise[slot as usize] / f64::EPSILON;
-            let radius =
-                self.sampled(slot, 0.0, ellipse).radius + if is_tame { 0.0 } else { ellipse.remainder(wide.radius) };
+            // The samples miss nothing of an operand whose bound is moderate beside its terms.
+            let is_moderate = wide.radius / MODERATE <= self.probe.noise[slot as usize] / f64::EPSILON;
+            let radius = self.sampled(slot, 0.0, ellipse).radius
+                + if is_moderate { 0.0 } else { ellipse.remainder(wide.radius) };
             let narrow = Ball::new(wide.centre, radius.min(wide.radius).max(self.probe.noise[slot as usize]));
             self.balls[slot as usize] = Ball { least: narrow.least.max(wide.least), ..narrow };
         }
@@ -153,17 +158,17 @@ impl Enclosure {
         let span = Span { machine, step, tape, centre: 0.5, half_width: 0.5, ellipse: Ellipse { reach: RATE_REACH } };
         let results = || program.rates.iter().chain(program.delays.iter().map(|[argument, _]| argument));
         // A result is measured against the terms that make it up, and a rate also against its variable.
-        let is_tame = |own: &Self, with_terms: bool| {
+        let is_moderate = |own: &Self, with_terms: bool| {
             results().enumerate().all(|(index, &slot)| {
                 let Ball { centre, radius, .. } = own.balls[slot as usize];
                 let terms = if with_terms { own.probe.noise[slot as usize] / f64::EPSILON } else { 0.0 };
                 let variable =
                     if index < program.differential { step.curves[index].polynomial.at(0.0).abs() } else { 0.0 };
-                radius == 0.0 || radius / TAME <= centre.abs() + terms + (variable + UNDERFLOW) / step.length
+                radius == 0.0 || radius / MODERATE <= centre.abs() + terms + (variable + UNDERFLOW) / step.length
             })
         };
         self.enclose(span);
-        if is_tame(self, false) {
+        if is_moderate(self, false) {
             return true;
         }
         // A pole that is removable, as in x/(exp(x) - 1), leaves no mark on the samples.
@@ -174,7 +179,7 @@ impl Enclosure {
             let allowed = (SMOOTH_NOISE * noise).min(ERROR_MARGIN * noise + SMOOTH_SHARE * largest(samples));
             Series::through(samples, allowed).tail() == 0.0
         };
-        is_tame(self, true)
+        is_moderate(self, true)
             && (!is_at_limit || results().filter(|slot| self.reads_limit[**slot as usize]).all(is_smooth))
     }
 }

@@ -1,67 +1,72 @@
 //! Error weights: one scale for each variable, relative to its own size, down to what rounding allows.
 
-use crate::flow::lanes::{Lanes, each, largest};
-use crate::flow::tableau::{MIDDLE, STAGES};
+use crate::flow::SolverOptions;
+use crate::flow::lanes::{Lanes, largest};
 use crate::flow::tolerances::*;
+use crate::flow::underflow::error_floor;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct ErrorWeights {
     /// The error allowed, relative to a variable's size.
-    pub relative: f64,
-    /// Where the stage equations count as solved: the relative error for fixed-point iteration, and for either
-    /// iteration a share of the rounding.
-    pub fixed_point: f64,
-    pub of_rounding: f64,
-    /// Growth from zero like a broken or a high power of the time looks the same at every length, so halving must end
-    /// somewhere. These say that the step is so short that any growth from zero, or that like a high power, may have
-    /// any error.
-    pub is_opening: bool,
-    pub is_short: bool,
+    relative: f64,
+    /// The shares of a weight at which the stage equations count as solved.
+    pub goal: Weight,
+}
+
+/// The error that one variable may have in one step.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Weight {
+    pub allowed: f64,
+    /// What rounding adds to that.
+    pub rounding: f64,
 }
 
 impl ErrorWeights {
-    /// The error that is allowed to a variable which makes these changes from `start`, and what rounding adds to that.
-    /// Any motion must be resolved, however small beside the variable, since an implicit step would damp its growth.
-    #[inline(always)]
-    pub fn of(&self, start: f64, changes: &Lanes, noise: Option<&f64>) -> (f64, f64) {
-        let change = largest(changes);
-        let size = if start.is_finite() { start.abs().max(change) } else { f64::MAX };
-
-        let floor = UNDERFLOW * if start.abs() < UNDERFLOW { LOST_ERROR } else { 1.0 / LOST_ERROR };
-        let rounding = VALUE_ROUNDING * size + DEFECT_ROUNDING * change + noise.unwrap_or(&0.0) + floor;
-        // A variable that overflows is beyond help.
-        let is_possible = (start + change.copysign(start)).is_finite() || !start.is_finite();
-        ((self.relative * size).min(CHANGE_RESOLUTION * change), if is_possible { rounding } else { f64::NAN })
+    pub fn new(options: &SolverOptions, is_stiff: bool, has_history: bool) -> Self {
+        let power = if is_stiff || has_history { 1.0 } else { WITHIN_STEP_POWER };
+        let relative = SolverOptions { tolerance: libm::pow(options.tolerance, power), ..*options }.relative();
+        let finer = PASS_TOLERANCE.powi(options.pass);
+        let fixed_point = (FIXED_POINT_GOAL * options.tolerance).min(LOOSEST_FIXED_POINT) * finer;
+        let allowed = if is_stiff { NEWTON_GOAL } else { NEWTON_GOAL.min(fixed_point / relative) };
+        Self { relative, goal: Weight { allowed, rounding: ROUNDING_GOAL * finer.sqrt() } }
     }
 
-    /// An error over its weight. One that rounding explains says nothing against a longer step.
+    /// The weight of a variable which makes these changes from `start`, and gets this `noise` from its rate.
+    /// Any motion must be resolved, however small beside the variable, since an implicit step would damp its growth.
     #[inline(always)]
-    pub fn ratio(&self, error: f64, start: f64, is_high_power: bool, [allowed, rounding]: [f64; 2]) -> f64 {
-        let is_excused = self.is_opening || self.is_short && is_high_power;
-        match error / (allowed + rounding) {
-            _ if is_excused && start == 0.0 && error.is_finite() => 0.0,
-            ratio if error <= rounding => ratio.min(DOUBLING_ERROR),
-            ratio => ratio,
+    pub fn of(&self, start: f64, changes: &Lanes, noise: f64) -> Weight {
+        let change = largest(changes);
+        let size = if start.is_finite() { start.abs().max(change) } else { f64::MAX };
+        let rounding = VALUE_ROUNDING * size + DEFECT_ROUNDING * change + noise + error_floor(start);
+        let overflows = start.is_finite() && !(start + change.copysign(start)).is_finite();
+        Weight {
+            allowed: (self.relative * size).min(CHANGE_RESOLUTION * change),
+            rounding: if overflows { f64::NAN } else { rounding },
         }
     }
 }
 
-pub(super) fn is_high_power(changes: &Lanes) -> bool {
-    changes[..=MIDDLE].iter().all(|change| change.abs() < HIGH_POWER * changes[STAGES].abs())
+impl Weight {
+    /// An error over its weight. One that rounding explains says nothing against a longer step.
+    #[inline(always)]
+    pub fn ratio(self, error: f64) -> f64 {
+        let ratio = error / (self.allowed + self.rounding);
+        if error <= self.rounding { ratio.min(DOUBLING_ERROR) } else { ratio }
+    }
 }
 
-/// Changes from zero, without those that error has put on the other side of it.
-pub(super) fn one_sided(changes: &Lanes) -> Lanes {
-    each(|node| if changes[node].signum() == changes[STAGES].signum() { changes[node] } else { 0.0 })
+/// The greatest of some errors over their weights, and whose it is.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Worst {
+    pub ratio: f64,
+    pub index: usize,
 }
 
-/// Whether a variable is lost to underflow.
-pub(in crate::flow) fn is_lost(value: f64) -> bool {
-    value != 0.0 && value.abs() < UNDERFLOW
-}
-
-/// The rates of a lost variable, which decays no further.
-pub(super) fn held(value: f64, rates: Lanes) -> Lanes {
-    let is_decay = |rate: f64| rate.signum() != value.signum() && rate.abs() < HELD_RATE;
-    each(|lane| if is_decay(rates[lane]) { 0.0 } else { rates[lane] })
+impl Worst {
+    /// NaN counts as infinite.
+    #[inline(always)]
+    pub fn of(ratios: impl Iterator<Item = f64>) -> Self {
+        let all = ratios.enumerate().map(|(index, ratio)| Self { ratio: ratio.min(f64::INFINITY), index });
+        all.fold(Self::default(), |worst, own| if own.ratio > worst.ratio { own } else { worst })
+    }
 }

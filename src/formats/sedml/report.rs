@@ -8,7 +8,7 @@ use super::evaluate::{aggregate, value};
 use super::generators::{Generator, Series};
 use crate::expr::Expr;
 use crate::interpreter::{Trace, Warning};
-use crate::model::{Error, Place};
+use crate::model::{Concern, Error, Place};
 
 /// The numbers that a report may compute: its rows times the parts of its formulas.
 const MAX_WORK: usize = 100_000_000;
@@ -77,7 +77,11 @@ impl Report {
             if run.time.iter().zip(&whole.time).any(|(own, other)| own != other) {
                 let message =
                     within("the samples are at other times than another task's, so a row has no one time".into());
-                whole.warnings.push(Warning { kind: "sample-times", message, place: Some(self.place.clone()) });
+                whole.warnings.push(Warning {
+                    kind: Concern::SampleTimes.name(),
+                    message,
+                    place: Some(self.place.clone()),
+                });
             }
             if run.time.len() > whole.time.len() {
                 (whole.time, whole.curve) = (run.time, run.curve);

@@ -7,7 +7,7 @@ use crate::harness::validation::judge::judge;
 use crate::harness::validation::reference::Reference;
 use crate::harness::validation::{Answer, Tolerances, Verdict};
 use crate::interpreter::{Settings, Trace};
-use crate::model::{Assignments, Dialect, Discrete, LOCAL_TIME, Mode, Model};
+use crate::model::{Assignments, Concern, Dialect, Discrete, LOCAL_TIME, Mode, Model};
 use crate::semantics::Entry;
 
 /// A model with more orders of executions is slow to judge, and lets most wrong answers pass.
@@ -36,7 +36,8 @@ impl Specimen {
             return None;
         }
         let reference = Reference::new(model, &settings, tolerances).ok()?;
-        let is_delicate = quick.traces.iter().flat_map(|trace| &trace.warnings).any(|warning| warning.kind != "tie");
+        let is_delicate =
+            quick.traces.iter().flat_map(|trace| &trace.warnings).any(|warning| !warning.is(Concern::Tie));
         if !is_delicate && is_stable(&reference) {
             return Some(Self { reference, tier: Tier::Semantics });
         }
@@ -65,7 +66,7 @@ fn is_tame(trace: &Trace, settings: &Settings) -> bool {
     trace.outcome.is_success()
         && !trace.values.is_empty()
         && trace.values.values().flatten().all(|value| value.abs() < LARGEST_VALUE)
-        && trace.warnings.iter().all(|warning| warning.kind != "rounding")
+        && trace.warnings.iter().all(|warning| !warning.is(Concern::Rounding))
         && executions.windows(2).all(is_clear)
         && executions.last().is_none_or(|last| last.time < settings.end - least)
 }

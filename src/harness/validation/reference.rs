@@ -7,7 +7,7 @@ use super::original::Original;
 use super::recorder::Recorder;
 use crate::expr::Expr;
 use crate::interpreter::{Allowed, Method, Outcome, Settings, Trace};
-use crate::model::{Discrete, Model};
+use crate::model::{Concern, Discrete, Model};
 use crate::semantics::{Entry, Phase};
 
 /// The most orders of executions that are enumerated: all those of six simultaneous events.
@@ -184,7 +184,7 @@ impl Reference {
 
     /// Whether two orders of executions are known to give different samples.
     fn order_matters(&self) -> bool {
-        self.allowed.traces.iter().flat_map(|trace| &trace.warnings).any(|warning| warning.kind == "tie")
+        self.allowed.traces.iter().flat_map(|trace| &trace.warnings).any(|warning| warning.is(Concern::Tie))
     }
 
     pub fn has_solution(&self) -> bool {

@@ -6,7 +6,7 @@ use super::super::reference::Reference;
 use super::account::Account;
 use crate::expr::{Op, Relation};
 use crate::interpreter::Trace;
-use crate::model::{Dialect, Discrete, Model};
+use crate::model::{Concern, Dialect, Discrete, Model};
 use crate::semantics::{Action, Change, Entry};
 
 /// The most assignments of an execution that are spelt out.
@@ -64,7 +64,7 @@ impl<'t> Departure<'t> {
         let is_equality = matches!(&reference.model.discrete, Discrete::Events(events)
             if events.iter().any(|own| own.name == event && own.trigger.uses(Op::Compare(Relation::Equal))));
         let quoted = format!("`{event}`");
-        let is_brief = trace.warnings.iter().any(|own| own.kind == "brief-trigger" && own.message.contains(&quoted));
+        let is_brief = trace.warnings.iter().any(|own| own.is(Concern::BriefTrigger) && own.message.contains(&quoted));
         let cites = |wanted: &str| explained.iter().map(|(rule, _)| *rule).find(|rule| *rule == wanted);
         let rule = match self {
             Self::Missing(_) if is_equality && cites("sbml.trigger-edge").is_some() => Some("comparison.equality"),

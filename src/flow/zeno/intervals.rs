@@ -1,13 +1,13 @@
-//! Zeno behaviour: notice instants that accumulate, before they come too close together to be told apart.
+//! Follow the intervals between instants, and extrapolate them to a limit before they are too short to be told apart.
 
 use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::eval::{Sign, Slot};
-use super::locate::narrow;
-use super::time::Time;
-use super::tolerances::zeno::*;
+use crate::flow::eval::{Sign, Slot};
+use crate::flow::locate::narrow;
+use crate::flow::time::Time;
+use crate::flow::tolerances::zeno::*;
 
 /// What makes instants: a zero-crossing function of a program that leaves a side, or the schedule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -45,7 +45,7 @@ struct Sequence {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Accumulation {
+pub(in crate::flow) struct Accumulation {
     sequences: FxHashMap<Cause, Sequence>,
     stalls: usize,
     /// Fingerprints of what the present instant has assigned, and of the last one to assign anything.
@@ -74,14 +74,14 @@ impl Accumulation {
     }
 
     /// The limit of a cause whose next instant is lost in rounding, if its last interval was much the shorter.
-    pub fn geometric_limit(&self, cause: Cause) -> Option<Limit> {
+    pub(super) fn geometric_limit(&self, cause: Cause) -> Option<Limit> {
         let Sequence { last, ratio, .. } = self.sequences.get(&cause).filter(|own| own.ratio < 1.0 / STEADY_RATIO)?;
         Some(Limit { time: last.time.get() + last.interval * ratio / (1.0 - ratio), is_passable: false })
     }
 
     /// Where this cause's instants accumulate, if their intervals have shrunk steadily and the next could be lost in
     /// the `resolution` of the time, or its `swing` in the `noise`.
-    pub fn limit(
+    pub(super) fn limit(
         &mut self,
         cause: Cause,
         start: Time,

@@ -1,0 +1,43 @@
+//! What a pass keeps of each variable's course between the samples.
+
+use super::System;
+use super::eval::{Slot, Value};
+use super::step::Curve;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Course {
+    /// Its largest size.
+    pub peak: f64,
+    /// Its integral over the time.
+    pub integral: f64,
+    /// How far rounding may have moved it.
+    pub noise: f64,
+}
+
+impl Course {
+    /// Follows a curve to this fraction of its step, where it has this `value`.
+    pub(super) fn extend(&mut self, curve: &Curve, length: f64, fraction: f64, value: f64) {
+        self.peak = self.peak.max(value.abs());
+        self.integral += length * curve.polynomial.integral(fraction);
+        self.noise += curve.rate_noise;
+    }
+}
+
+impl System {
+    /// For each column its course, if it is a flowing variable, with the noise that it has when those are at their peaks.
+    pub fn courses(&mut self) -> Vec<Course> {
+        self.machine.refresh_plan();
+        let (machine, program) = (&self.machine, &self.machine.program);
+        self.probe.measure(&machine.plan.columns, machine, Value::exact(self.point.time.get()), |index| {
+            // A sum over the steps is far too high for a stiff variable, so it counts only for one that is all noise.
+            let Course { peak, noise, .. } = self.courses[index];
+            let noise = if noise > peak { peak } else { f64::EPSILON * peak };
+            Value { number: peak.copysign(self.point.state[index]), noise }
+        });
+        let course = |&slot: &Slot| Course {
+            noise: if program.links.moving[slot as usize] { self.probe.get(slot).noise } else { 0.0 },
+            ..program.state_index(slot).map_or(Course::default(), |index| self.courses[index])
+        };
+        program.columns.iter().map(course).collect()
+    }
+}

@@ -58,12 +58,15 @@ impl System {
     /// Takes the whole state to the root by one step of Newton's method. The clock follows a function of the time alone.
     fn move_to_root(&mut self, roots: &[Root]) {
         let (program, now) = (self.machine.program.clone(), self.point.time);
-        let furthest = ERROR_MARGIN * self.integrator.options.resolution(now);
+        let furthest = ERROR_MARGIN * self.integrator.options.resolution(now).max(now.uncertainty);
         let crossings = || roots.iter().filter(|root| root.passage == Passage::Crossing).map(|root| root.index);
         let timed = crossings().filter(|&index| !program.is_carried(index));
         if let Some(index) = timed.min_by_key(|&index| !program.crossings[index].sides.contains(&TIME)) {
             let time = Time::new(now.get() + self.wait_for_root(index, 1.0));
-            if within(time.since(now), furthest) && time >= self.arrival.time {
+            if within(time.since(now), furthest)
+                && time >= self.arrival.time
+                && time.get() <= self.integrator.options.end
+            {
                 self.point.time = time;
                 self.point.time.uncertainty = now.uncertainty;
             }

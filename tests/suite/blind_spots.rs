@@ -424,6 +424,26 @@ fn a_fold_is_not_called_a_blow_up() {
     assert_relative_eq!(trace.reached, 4.0, max_relative = 1e-9);
 }
 
+/// Each sample falls on an execution, however far rounding has moved the timer by then.
+#[rstest]
+#[case::last_time("time - mark >= PERIOD", "time", 0)]
+#[case::next_time("time >= mark + PERIOD", "mark + PERIOD", 0)]
+#[case::strictly("time - mark > PERIOD", "time", 1)]
+fn a_timer_keeps_in_step_with_the_samples(
+    #[case] trigger: &str,
+    #[case] mark: &str,
+    #[case] missing: i32,
+    #[values(0.001, 0.003, 0.7)] period: f64,
+) {
+    let event =
+        format!("{{trigger: {trigger}, assign: {{mark: {mark}, n: n + 1}}}}").replace("PERIOD", &period.to_string());
+    let model = format!("{{variables: {{mark: 0, n: 0}}, events: [{event}]}}");
+    let end = (30_000.0 * period).round();
+    let trace = seeded::run(&format!("dialect: sbml\nmodel: {model}\nsimulate: {{end: {end}, points: 11}}"));
+    let exact: Vec<f64> = (1..=10).map(|sample| f64::from(3000 * sample - missing)).collect();
+    assert_eq!((&trace.values["n"][1..], is_rounded(&trace)), (&exact[..], false));
+}
+
 #[test]
 fn a_lag_that_is_briefly_negative_is_invalid() {
     let model = "{variables: {x: 1}, rates: {x: '-delay(x, 1 - 2*exp(-((time - 0.5037)/1e-4)^2))'}}";

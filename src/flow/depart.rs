@@ -149,6 +149,8 @@ impl System {
     pub fn depart(&mut self) -> Running {
         self.record_discontinuity()?;
         self.check_hidden_returns()?;
+        self.assigned.sort_unstable();
+        self.assigned.dedup();
         for variable in self.assigned.drain(..).filter(|_| self.integrator.options.rounds_at_random()) {
             self.machine.put(variable, self.machine.get(variable).rounded_at_random());
         }

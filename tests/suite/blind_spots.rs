@@ -444,6 +444,14 @@ fn a_timer_keeps_in_step_with_the_samples(
     assert_eq!((&trace.values["n"][1..], is_rounded(&trace)), (&exact[..], false));
 }
 
+/// The two rates are then equal but for rounding, and the sides pass through zero together at 2.
+#[test]
+fn a_function_that_has_stopped_on_zero_does_not_drift_off_it() {
+    let events = "[{name: above, trigger: x > y, assign: {u: -1.0*u}}, {name: level, trigger: x == y}]";
+    let model = format!("{{variables: {{x: 2e-9, y: 2e-9, u: 1e-9}}, rates: {{x: u, y: -1e-9}}, events: {events}}}");
+    assert!(settle(&model, 4.0, 1e-11).executions().all(|entry| entry.time == 0.0));
+}
+
 #[test]
 fn a_lag_that_is_briefly_negative_is_invalid() {
     let model = "{variables: {x: 1}, rates: {x: '-delay(x, 1 - 2*exp(-((time - 0.5037)/1e-4)^2))'}}";

@@ -224,7 +224,7 @@ impl<'a> Walk<'a> {
 
     /// The function's value, and how far from zero it must be to count.
     fn value(&mut self, place: f64) -> Value {
-        let is_at_rest = self.held == Sign::Zero;
+        let is_at_rest = self.held == Sign::Zero || self.state.stopped && Sign::of(self.size(0.0)) != self.held;
         let residual = self.state.residual.max(if is_at_rest { self.size(0.0).abs() } else { 0.0 });
         let (Scene { machine, step, options, courses }, probe) = (self.scene, &mut self.search.enclosure.probe);
         let mut measure = |noise: &dyn Fn(usize) -> f64| {

@@ -39,6 +39,11 @@ impl SolverOptions {
         (self.grid * FIRST_STEP.powi(1 + (1 << self.pass))).max(SHORTEST_STEP / f64::EPSILON)
     }
 
+    /// The shortest step at this time in which a rate can tell the clock's values well apart.
+    pub(super) fn clock_step(&self, time: Time) -> f64 {
+        CLOCK_FLOATS * f64::EPSILON * time.get().abs() * PASS_TOLERANCE.powi(self.pass).sqrt()
+    }
+
     /// The share of its length that the first step towards a new end has, so that no two passes end a step together.
     pub(super) fn stagger(&self) -> f64 {
         // Multiples of the golden ratio are as far from each other, and from any simple fraction, as can be.

@@ -32,7 +32,7 @@ pub const FAINT_SWING: f64 = 1e4;
 pub const HELD_RATE: f64 = 1e-240;
 /// An iteration has all but converged at this relative change: if it doubles its digits, the next is rounding.
 pub const CONVERGED: f64 = 1e-7;
-/// A flow that stops with a variable or a rate above this has overflowed.
+/// A value above this is about to overflow.
 pub const OVERFLOW: f64 = 1e200;
 
 // The passes of the self-check.
@@ -46,6 +46,8 @@ pub const GOLDEN_RATIO: f64 = 1.618033988749895;
 pub const NEGLIGIBLE_ERROR: f64 = 1e-6;
 /// The opening step of the first pass is the square of this share of the grid, then the cube, the fifth power, ...
 pub const FIRST_STEP: f64 = 1e-3;
+/// A step from a pole of the clock spans so many of its floats in the first pass, and of a few in the last.
+pub const CLOCK_FLOATS: f64 = 131072.0;
 /// A variable grows like a high power if up to just past half-way its rate is below this share of its last.
 pub const HIGH_POWER: f64 = 0.1;
 

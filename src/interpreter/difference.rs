@@ -50,6 +50,8 @@ impl Difference {
             self.note([ends; 2], ended, || "when the run ends".into());
         }
 
+        // Nor does a cascade always show after the same number of executions that it has no end.
+        let is_countable = !is_open_ended && outcome != Outcome::InfiniteCascade;
         let (a, b) = (&coarse.record.digest, &fine.record.digest);
         let (thinning, countable_until) =
             (a.thinning.max(b.thinning), coarse.countable_until.min(fine.countable_until));
@@ -59,12 +61,12 @@ impl Difference {
         });
         for (&(coarse_time, coarse_names), &(time, names)) in coarse_marks.zip(fine_marks) {
             let size = if coarse_names == names { apart(coarse_time, time) } else { f64::INFINITY };
-            if !is_open_ended || apart(time, ended) > NEAR_LIMIT {
+            if is_countable || apart(time, ended) > NEAR_LIMIT {
                 self.note([size; 2], time.min(coarse_time), || "the executions".into());
             }
         }
         let logs_differ = countable_until.is_infinite() && (a.count, a.names) != (b.count, b.names);
-        if !is_open_ended && (logs_differ || coarse.count != fine.count) {
+        if is_countable && (logs_differ || coarse.count != fine.count) {
             let (shorter, longer) = if a.count < b.count { (a, b) } else { (b, a) };
             let time = longer.marks.get(shorter.marks.len()).map_or(ended, |(time, _)| *time);
             self.note([f64::INFINITY; 2], time, || "the executions".into());

@@ -452,6 +452,24 @@ fn a_function_that_has_stopped_on_zero_does_not_drift_off_it() {
     assert!(settle(&model, 4.0, 1e-11).executions().all(|entry| entry.time == 0.0));
 }
 
+/// Weibull's absorption after a lag: the amount left is exp(-(t - 1)^shape).
+#[rstest]
+fn a_rate_may_open_with_a_pole_of_the_clock(#[values(0.3, 0.5, 0.8)] shape: f64) {
+    let rate = format!("if(time > 1, -{shape}*(time - 1)^({shape} - 1)*x, 0)");
+    let trace = run(&format!("{{variables: {{x: 1}}, rates: {{x: '{rate}'}}}}"), 2.0, 1e-11);
+    let allowed = 1e-11f64.max(10.0 * trace.error_estimate.unwrap());
+    assert_relative_eq!(trace.values["x"][2], (-1f64).exp(), max_relative = allowed);
+}
+
+/// Gompertz's curve, whose integral from 0 on is E1(1).
+#[rstest]
+#[case::falling("exp(-exp(time))", 0.21938393439552026)]
+#[case::rising("exp(-exp(1000 - time))", 0.21938393439552026)]
+fn an_inner_function_may_overflow(#[case] rate: &str, #[case] exact: f64) {
+    let trace = settle(&format!("{{variables: {{x: 0}}, rates: {{x: {rate}}}}}"), 1000.0, 1e-11);
+    assert_relative_eq!(trace.values["x"][2], exact, max_relative = 1e-11);
+}
+
 #[test]
 fn a_lag_that_is_briefly_negative_is_invalid() {
     let model = "{variables: {x: 1}, rates: {x: '-delay(x, 1 - 2*exp(-((time - 0.5037)/1e-4)^2))'}}";

@@ -6,7 +6,7 @@ use super::ball::{Ball, power_enclosure};
 use super::value::{Value, rounding, within};
 use crate::expr::{Function, Relation};
 use crate::flow::history::History;
-use crate::flow::tolerances::NOISE_BESIDE_POLE;
+use crate::flow::tolerances::{NOISE_BESIDE_POLE, OVERFLOW};
 
 /// The position of a node in a program, and of its value. The time is first, then the variables.
 pub(crate) type Slot = u32;
@@ -226,10 +226,10 @@ impl Node {
         if radius.is_finite() && y.is_finite() {
             return Ball { centre: y, radius, least: least.max(y.abs() - radius).max(0.0) };
         }
-        // A value that is infinite or undefined throughout counts as a constant.
+        // A value that is undefined throughout, or overflows or all but does, counts as a constant.
         let is_singular =
             radius.is_infinite() || operands[..self.operands().len()].iter().any(|own| own.radius.is_infinite());
-        let is_constant = least == f64::INFINITY || !is_singular;
+        let is_constant = least > OVERFLOW || !is_singular;
         Ball { centre: y, radius: if is_constant { 0.0 } else { f64::INFINITY }, least: least.max(0.0) }
     }
 

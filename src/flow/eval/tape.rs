@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use super::ball::Ball;
-use super::node::{Kind, Node, Now, Slot};
+use super::node::{Kind, Node, Now, Slot, TIME};
 use super::program::Program;
 use super::value::Value;
 use crate::flow::tolerances::ARMED;
@@ -18,6 +18,7 @@ pub(in crate::flow) struct Tape {
     pub fixed: Vec<Slot>,
     /// Whether any is more than a polynomial.
     pub is_nonlinear: bool,
+    pub reads_time: bool,
 }
 
 impl Tape {
@@ -26,6 +27,7 @@ impl Tape {
         for slot in needed(program, values, results, false) {
             match program.nodes[slot as usize] {
                 _ if !program.links.moving[slot as usize] => tape.fixed.push(slot),
+                _ if slot == TIME => tape.reads_time = true,
                 Node { kind: Kind::Given, .. } => tape.inputs.extend(program.state_index(slot).map(|at| (at, slot))),
                 node => tape.nodes.push((slot, node)),
             }

@@ -129,10 +129,15 @@ impl Integrator {
                 return Ok(false);
             }
             let share = if self.error.is_finite() { self.ideal_share() } else { 1.0 };
-            self.shorten(length * share.max(LEAST_SHRINK).min(most));
+            let finest = Some(self.clock_step(machine, from)).filter(|finest| *finest < length);
+            self.shorten((length * share.max(LEAST_SHRINK).min(most)).max(finest.unwrap_or(0.0)));
             most = (0.5 * most).max(GREATEST_SHRINK);
             self.has_failed = true;
         }
+    }
+
+    fn clock_step(&self, machine: &Machine, from: &Point) -> f64 {
+        if machine.plan.rates.reads_time { self.options.clock_step(from.time) } else { 0.0 }
     }
 
     fn next_length(&self, room: f64, longest: f64) -> f64 {
@@ -154,16 +159,19 @@ impl Integrator {
         let attempt = Attempt { from, length, is_opening, weights: self.weights[usize::from(self.is_stiff())] };
         let Worst { ratio: error, index } = self.radau.step(machine, &attempt, &mut self.step, self.origin);
         self.origin = (error <= GUIDING_ERROR).then_some(0.0);
+        // No step from a singular point can be enclosed, and none that is too short for the clock can do better.
+        let is_finest = length <= self.clock_step(machine, from) && error.is_finite();
+        let is_onset = (is_finest || is_opening && error <= 1.0)
+            && (self.pace.is_restarted || onset::leaves_zero(from, &self.step));
+        if is_onset && self.enclosure.starts_singular(machine, &self.step) {
+            self.forget_step();
+            return error.min(1.0);
+        }
         if error > 1.0 {
             self.culprit = index;
             if !self.is_stiff() && !from.state.is_empty() && (error.is_infinite() || self.has_failed) {
                 self.weigh_evidence(EVIDENCE_WEIGHT);
             }
-            return error;
-        }
-        let is_onset = is_opening && (self.pace.is_restarted || onset::leaves_zero(from, &self.step));
-        if is_onset && self.enclosure.starts_singular(machine, &self.step) {
-            self.forget_step();
             return error;
         }
         let is_sound = self.enclosure.resolves_rates(machine, &self.step)

@@ -1,0 +1,123 @@
+//! Poles, branch points, kinks and folds.
+
+use approx::assert_relative_eq;
+use rstest::rstest;
+
+use super::{run, settle};
+use crate::seeded;
+
+#[rstest]
+#[case::blow_up("x^2", "the solution blows up at time", 4)]
+#[case::logarithmic_blow_up("exp(x - 1)", "the solution blows up at time", 4)]
+#[case::overflow("400*x", "overflows", 4)]
+#[case::pole("1/(2 - x)", "`1/(2 - x)` has a pole", 4)]
+#[case::edge("1 + k", "`sqrt(1.5 - time)`", 5)]
+#[case::undefined_at_once("2*ln(x - 3)", "`ln(x - 3)` is NaN, so the rate of `x` is undefined", 4)]
+fn a_run_that_gives_up_says_why_and_where(#[case] rate: &str, #[case] cause: &str, #[case] line: usize) {
+    let model = format!("  variables: {{x: 1}}\n  rates: {{x: {rate}}}\n  definitions: {{k: sqrt(1.5 - time)}}");
+    let trace = seeded::run(&format!("dialect: sbml\nmodel:\n{model}\nsimulate: {{end: 2}}"));
+    let (message, place) = (trace.message.unwrap(), trace.place.unwrap().to_string());
+    assert!(message.contains(cause) && place.contains(&format!(":{line}:")), "{place}: {message}");
+}
+
+#[rstest]
+#[case::integrable_pole("{variables: {y: 0}, rates: {y: 'if(time > 0, 0.1*time^-0.9, 0)'}}", 1.0, 1.0)]
+#[case::guarded_quotient(
+    "{variables: {x: 0, y: 0}, rates: {x: exp(-time), y: 'if(x == 0, 1, sin(x)/x)*exp(-time)'}}",
+    1e10,
+    0.946083070367183
+)]
+#[case::quotient_at_a_sample("{variables: {x: -1, y: 0}, rates: {x: 1, y: sin(x)/x}}", 2.0, 2.0 * 0.946083070367183)]
+#[case::quotient_in_its_own_rate(
+    "{variables: {x: -1, y: 0}, rates: {x: 2*sinh(x)/(exp(x) - exp(-x)), y: 'if(x > 0, 1, 0)'}}",
+    3.0,
+    2.0
+)]
+#[case::brief_start("{variables: {y: 1}, rates: {y: 1e9*exp(-1e9*time)}}", 1e9, 2.0)]
+#[case::root_of_a_difference("{variables: {h: 10, v: 0, y: 0}, rates: {h: v, v: -10, y: sqrt(20*(10 - h))}}", 1.0, 5.0)]
+#[case::root_of_a_high_power("{variables: {x: 0, y: 0}, rates: {x: 10*time^9, y: sqrt(x)}}", 1.0, 1.0 / 6.0)]
+#[case::root_of_its_past("{variables: {x: 0, y: 0}, rates: {x: 10*time^9, y: 'sqrt(delay(x, 1))'}}", 2.0, 1.0 / 6.0)]
+fn a_flow_leaves_a_singular_point(#[case] model: &str, #[case] end: f64, #[case] exact: f64) {
+    assert_relative_eq!(run(model, end, 1e-9).values["y"][2], exact, max_relative = 1e-9);
+}
+
+/// Each equation has two roots, which meet for no dose. The right one is from the quadratic formula.
+#[rstest]
+#[case::wash_out("(dose - y)*(1 - y) - 0.1*y", [10.0, 0.0], 0.1, 0.6 - 0.26f64.sqrt())]
+#[case::bolus_of_base("y + dose - 0.1 - 1e-14/y", [0.0, 0.1], 0.13, 2e-14 / (0.03 + (0.0009f64 + 4e-14).sqrt()))]
+fn an_algebraic_variable_keeps_its_branch_through_a_jump(
+    #[case] equation: &str,
+    #[case] start: [f64; 2],
+    #[case] dose: f64,
+    #[case] exact: f64,
+    #[values(true, false)] is_assigned: bool,
+) {
+    let [before, guess] = start;
+    let jump = match is_assigned {
+        true => format!(
+            "variables: {{y: {guess}, dose: {before}}}, events: [{{trigger: time > 1, assign: {{dose: {dose}}}}}]"
+        ),
+        false => format!("variables: {{y: {guess}}}, definitions: {{dose: 'if(time > 1, {dose}, {before})'}}"),
+    };
+    let trace = settle(&format!("{{{jump}, algebraic: {{y: {equation}}}}}"), 2.0, 1e-11);
+    assert_relative_eq!(trace.values["y"][2], exact, max_relative = 1e-11, epsilon = 0.0);
+}
+
+#[rstest]
+#[case::assignment(
+    "{x: 0, v: 1, y: 1}, rates: {x: v, v: -x}, events: [{trigger: x^2 > 0.3, assign: {y: 'y + sqrt(max(0, x^2 - 0.3))'}}]",
+    1.0
+)]
+#[case::sample("{}, definitions: {y: 'if(sin(pi*time) >= 0, 1 + sin(pi*time)^1.5, 1)'}", 1.0)]
+#[case::hertz_contact("{a: -0.3, y: 1, F: 0}, rates: {a: y, y: -F}, algebraic: {F: 'F - 1000*max(0, a - 0.1 - 0.01)^1.5'}", -1.0)]
+#[case::ideal_diode("{y: 0, v: 0}, algebraic: {y: 'min(y, -v)', v: v + 2*y - sin(time + 1)}", 0.5 * 21f64.sin())]
+fn a_guarded_kink_is_passed(#[case] model: &str, #[case] exact: f64) {
+    assert_relative_eq!(
+        run(&format!("{{variables: {model}}}"), 20.0, 1e-11).values["y"][2],
+        exact,
+        max_relative = 1e-10
+    );
+}
+
+#[test]
+fn a_tank_fills_from_empty_at_a_later_time() {
+    let rates = "{V: q, y: '2*q - q*if(V > 0, y/V, 0)'}";
+    let model = format!(
+        "{{variables: {{V: 0, y: 0, q: 0}}, rates: {rates}, events: [{{trigger: time > 5, assign: {{q: 1}}}}]}}"
+    );
+    assert_relative_eq!(run(&model, 15.0, 1e-11).values["y"][2], 10.0, max_relative = 1e-11);
+}
+
+#[test]
+fn a_fold_is_not_called_a_blow_up() {
+    let trace = seeded::run(
+        "dialect: sbml\nmodel: {variables: {y: 2}, algebraic: {y: y^3 - 3*y - 2 + time}}\nsimulate: {end: 6}",
+    );
+    assert!(trace.message.as_ref().unwrap().contains("singular"), "{:?}", trace.message);
+    assert_relative_eq!(trace.reached, 4.0, max_relative = 1e-9);
+}
+
+/// Weibull's absorption after a lag: the amount left is exp(-(t - 1)^shape).
+#[rstest]
+fn a_rate_may_open_with_a_pole_of_the_clock(#[values(0.3, 0.5, 0.8)] shape: f64) {
+    let rate = format!("if(time > 1, -{shape}*(time - 1)^({shape} - 1)*x, 0)");
+    let trace = run(&format!("{{variables: {{x: 1}}, rates: {{x: '{rate}'}}}}"), 2.0, 1e-11);
+    let allowed = 1e-11f64.max(10.0 * trace.error_estimate.unwrap());
+    assert_relative_eq!(trace.values["x"][2], (-1f64).exp(), max_relative = allowed);
+}
+
+/// Gompertz's curve, whose integral from 0 on is E1(1).
+#[rstest]
+#[case::falling("exp(-exp(time))", 0.21938393439552026)]
+#[case::rising("exp(-exp(1000 - time))", 0.21938393439552026)]
+fn an_inner_function_may_overflow(#[case] rate: &str, #[case] exact: f64) {
+    let trace = settle(&format!("{{variables: {{x: 0}}, rates: {{x: {rate}}}}}"), 1000.0, 1e-11);
+    assert_relative_eq!(trace.values["x"][2], exact, max_relative = 1e-11);
+}
+
+#[test]
+fn a_corner_of_an_algebraic_variable_can_be_left() {
+    let parts = "definitions: {hat: 'max(0, 1 - abs((p - 0.5)/0.0124))'}, algebraic: {p: p^3 + p - time^3 - time}";
+    let trace = settle(&format!("{{variables: {{p: 0, y: 0}}, rates: {{y: hat}}, {parts}}}"), 1.0, 1e-9);
+    assert_relative_eq!(trace.values["y"][2], 0.0124, max_relative = 1e-9);
+}

@@ -111,11 +111,6 @@ impl System {
             let departures = self.departure_signs(&suspects);
             suspects.iter().zip(departures).for_each(|(&index, departure)| self.judge_suspect(index, departure.sign));
         }
-        let is_timed = |root: &&Root| !self.machine.program.is_carried(root.index);
-        if let (None, Some(&root)) = (located, self.roots.iter().find(is_timed)) {
-            self.point.time.uncertainty = self.point.time.uncertainty.max(self.uncertainty_of(root));
-            self.show_sides();
-        }
         self.remark_on_underflow();
     }
 
@@ -125,11 +120,10 @@ impl System {
         if passage != Passage::Crossing || self.machine.program.is_carried(index) {
             return resolution;
         }
-        // A function of the time alone gathers no error on the way, but a timer inherits that of each root before.
-        let most = resolution.max(STORED_NOISE * (self.point.time.get() - self.integrator.options.start));
+        // A function of the time alone gathers no error on the way.
         self.point.time.uncertainty = 0.0;
         self.show_sides();
-        (0.5 * self.machine.difference(index).noise / self.slope(index, 1.0).abs()).min(most)
+        (0.5 * self.machine.difference(index).noise / self.slope(index, 1.0).abs()).min(resolution)
     }
 
     /// Decides whether a function that is at zero has a root there, by the way that it goes on.

@@ -58,11 +58,11 @@ impl System {
     /// Takes the whole state to the root by one step of Newton's method. The clock follows a function of the time alone.
     fn move_to_root(&mut self, roots: &[Root]) {
         let (program, now) = (self.machine.program.clone(), self.point.time);
-        let furthest = ERROR_MARGIN * self.integrator.options.resolution(now).max(now.uncertainty);
+        let furthest = ERROR_MARGIN * self.integrator.options.resolution(now);
         let crossings = || roots.iter().filter(|root| root.passage == Passage::Crossing).map(|root| root.index);
         let timed = crossings().filter(|&index| !program.is_carried(index));
         if let Some(index) = timed.min_by_key(|&index| !program.crossings[index].sides.contains(&TIME)) {
-            let time = Time::new(now.get() + self.wait_for_root(index, 1.0));
+            let time = now.plus(self.wait_for_root(index, 1.0));
             if within(time.since(now), furthest)
                 && time >= self.arrival.time
                 && time.get() <= self.integrator.options.end
@@ -99,13 +99,17 @@ impl System {
                 {
                     // However uncertain the time is, it is not zero if the other side is not.
                     let most = if level.may_be_zero() { noise } else { 0.5 * level.number.abs() };
-                    machine.set(side, Value { number: level.number, noise: noise.min(most) });
+                    machine.set(side, Value::new(level.number, noise.min(most)));
                 }
             }
         }
         let solution: Option<Vec<(Slot, Value)>> = program.has_algebraic().then(|| solve(machine)).flatten();
-        for (slot, Value { number, noise }) in solution.into_iter().flatten() {
-            machine.set(slot, Value { number, noise: noise + machine.get(slot).noise });
+        for (slot, Value { number, noise, .. }) in solution.into_iter().flatten() {
+            machine.set(slot, Value::new(number, noise + machine.get(slot).noise));
+        }
+        if program.has_algebraic() {
+            machine.evaluate_all();
+            machine.when_solved.clone_from(&machine.values);
         }
         machine.evaluate(&machine.plan.clone().sides);
     }

@@ -32,7 +32,7 @@ impl System {
             // A sum over the steps is far too high for a stiff variable, so it counts only for one that is all noise.
             let Course { peak, noise, .. } = self.courses[index];
             let noise = if noise > peak { peak } else { f64::EPSILON * peak };
-            Value { number: peak.copysign(self.point.state[index]), noise }
+            Value::new(peak.copysign(self.point.state[index]), noise)
         });
         let course = |&slot: &Slot| Course {
             noise: if program.links.moving[slot as usize] { self.probe.get(slot).noise } else { 0.0 },

@@ -182,10 +182,10 @@ impl System {
     fn prepare(&mut self) {
         self.machine.refresh_plan();
         for (index, course) in self.courses.iter_mut().enumerate() {
-            let Value { number, noise } = self.machine.state(index);
+            let Value { number, noise, rest } = self.machine.state(index);
             if self.point.state[index] != number {
                 self.point.unsolved[index] = if index < self.machine.program.differential { 0.0 } else { noise };
-                (self.point.state[index], self.point.rest[index]) = (number, 0.0);
+                (self.point.state[index], self.point.rest[index]) = (number, rest);
             }
             course.peak = course.peak.max(number.abs());
         }

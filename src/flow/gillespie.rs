@@ -137,7 +137,7 @@ fn as_count(value: Value) -> Value {
 fn fired(machine: &Machine, channel: usize) -> impl Iterator<Item = (Slot, Value)> {
     machine.program.channels[channel].changes.iter().map(|&(variable, amount)| {
         let (old, amount) = (machine.get(variable), machine.get(amount));
-        (variable, as_count(Value { number: old.number + amount.number, noise: old.noise.max(amount.noise) }))
+        (variable, as_count(Value::new(old.number + amount.number, old.noise.max(amount.noise))))
     })
 }
 

@@ -91,7 +91,7 @@ impl System {
     /// The system at its first instant. Reactions that fire at random draw on `random`.
     pub fn new(program: Arc<Program>, initial: &[Value], options: SolverOptions, random: ChaCha8Rng) -> Running<Self> {
         let (time, size) = (Time::new(options.start), program.flowing.len());
-        let start = Value { number: options.start, noise: time.uncertainty };
+        let start = Value::new(options.start, time.uncertainty);
         let variables = (1..).zip(initial).map(|(slot, value)| gillespie::stored(&program, slot, *value));
         Ok(Self {
             machine: Self::machine(program.clone(), options.start, std::iter::once(start).chain(variables))?,
@@ -203,7 +203,7 @@ impl System {
             self.show(&self.machine.plan.clone().columns);
         }
         self.machine.program.columns.iter().map(|&slot| {
-            let Value { number, noise } = self.machine.get(slot);
+            let Value { number, noise, .. } = self.machine.get(slot);
             let is_lost = number.abs() < UNDERFLOW && self.machine.program.links.carried[slot as usize];
             (if is_lost { 0.0 } else { number }, noise)
         })
@@ -212,8 +212,8 @@ impl System {
     /// Makes `get` give the values at the present point, even between instants.
     pub fn show_all(&mut self) {
         if !self.arrival.is_open {
-            let program = &self.machine.program;
-            self.show(&Tape::new(program, &self.machine.values, program.links.exposed.iter().copied()));
+            self.show_sides();
+            self.machine.evaluate_all();
         }
     }
 
@@ -241,10 +241,10 @@ impl System {
         for index in 0..point.state.len() {
             let movement = (point.speeds[index].abs() * doubt).min(MOST_MOVEMENT * self.courses[index].peak);
             let noise = if point.state[index].is_finite() { point.noise[index] + movement } else { 0.0 };
-            machine.set(machine.program.flowing[index], Value { number: point.state[index], noise });
+            machine.set(machine.program.flowing[index], Value::new(point.state[index], noise));
         }
-        let time = point.time.get();
-        machine.set(TIME, Value { number: time, noise: point.time.uncertainty + f64::EPSILON * time.abs() });
+        let (number, rest) = point.time.parts();
+        machine.set(TIME, Value { number, rest, noise: point.time.uncertainty + f64::EPSILON * number.abs() });
         machine.evaluate(tape);
     }
 
@@ -254,7 +254,8 @@ impl System {
 
     /// How long a function that the machine shows would take to reach zero at its `slope`.
     fn wait_for_root(&mut self, index: usize, of_time: f64) -> f64 {
-        -self.machine.difference(index).number / self.slope(index, of_time)
+        let [a, b] = self.machine.sides(index);
+        -(a.less(b).number + (a.rest - b.rest)) / self.slope(index, of_time)
     }
 
     /// How fast a zero-crossing function was changing on arrival, if the time changes this fast.

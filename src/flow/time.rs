@@ -29,6 +29,11 @@ impl Time {
         self.rounded
     }
 
+    /// The float, and the offset.
+    pub(super) fn parts(self) -> (f64, f64) {
+        (self.rounded, self.offset)
+    }
+
     pub fn plus(self, duration: f64) -> Self {
         let (sum, lost) = two_sum(self.rounded, duration);
         let (rounded, offset) = two_sum(sum, lost + self.offset);

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::node::{Kind, Now, Slot, TIME};
+use super::node::{Kind, Node, Now, Slot, TIME};
 use super::program::{Program, Role};
 use super::sign::{Sign, SignState};
 use super::tape::{Plan, Tape};
@@ -14,6 +14,7 @@ pub(in crate::flow) struct Machine {
     pub program: Arc<Program>,
     pub values: Vec<f64>,
     pub noise: Vec<f64>,
+    rests: Vec<f64>,
     pub states: Vec<SignState>,
     pub history: History,
     pub plan: Arc<Plan>,
@@ -21,7 +22,7 @@ pub(in crate::flow) struct Machine {
     pub changed: Vec<Slot>,
     /// A residual has changed since the algebraic variables were solved for.
     pub unsolved: bool,
-    /// The values of all nodes then, if that was in this instant.
+    /// The values of all nodes when the equations last held, if that was in this instant.
     pub when_solved: Vec<f64>,
     /// A node that others read between instants has changed since the departure signs were taken.
     pub redirected: bool,
@@ -36,6 +37,7 @@ impl Machine {
         let mut machine = Self {
             values: vec![0.0; count],
             noise: vec![0.0; count],
+            rests: vec![0.0; count],
             states: vec![SignState::default(); program.crossings.len()],
             history: History::new(start),
             plan: Arc::default(),
@@ -68,22 +70,25 @@ impl Machine {
     }
 
     pub fn get(&self, slot: Slot) -> Value {
-        Value { number: self.values[slot as usize], noise: self.noise[slot as usize] }
+        let index = slot as usize;
+        Value { number: self.values[index], noise: self.noise[index], rest: self.rests[index] }
     }
 
     /// Stores a value, and tells nothing that reads it.
     pub fn set(&mut self, slot: Slot, value: Value) {
-        (self.values[slot as usize], self.noise[slot as usize]) = (value.number, value.noise);
+        let index = slot as usize;
+        (self.values[index], self.noise[index], self.rests[index]) = (value.number, value.noise, value.rest);
     }
 
     /// Stores a value. What reads it is out of date until `propagate`.
     pub fn put(&mut self, slot: Slot, value: Value) {
-        let (index, links) = (slot as usize, &self.program.links);
-        let moved = !same(self.values[index], value.number);
-        if !moved && self.noise[index] == value.noise {
+        let (index, old) = (slot as usize, self.get(slot));
+        let moved = !same(old.number, value.number);
+        if !moved && (old.noise, old.rest) == (value.noise, value.rest) {
             return;
         }
-        (self.values[index], self.noise[index]) = (value.number, value.noise);
+        self.set(slot, value);
+        let links = &self.program.links;
         for &user in links.users(index) {
             self.stale[user as usize / 64] |= 1 << (user % 64);
             let node = &self.program.nodes[user as usize];
@@ -99,8 +104,13 @@ impl Machine {
 
     /// Evaluates a tape from the variables as they are, with every sign held.
     pub fn evaluate(&mut self, tape: &Tape) {
-        let now = (self.values[TIME as usize], &self.history);
-        tape.measure(&mut self.values, &mut self.noise, now);
+        tape.nodes.iter().for_each(|(slot, node)| self.set(*slot, self.compute(node).moving()));
+    }
+
+    #[inline(always)]
+    fn compute(&self, node: &Node) -> Value {
+        let operands = node.read(&self.values);
+        node.compensate(node.measure(operands, node.read(&self.noise), self.now()), operands, node.read(&self.rests))
     }
 
     pub fn now(&self) -> Now<'_> {
@@ -110,6 +120,11 @@ impl Machine {
     /// The flowing variable with this index in the state.
     pub fn state(&self, index: usize) -> Value {
         self.get(self.program.flowing[index])
+    }
+
+    /// The same for all nodes that move, in the branches not taken too.
+    pub fn evaluate_all(&mut self) {
+        self.evaluate(&Tape::new(&self.program, &self.values, self.program.links.exposed.iter().copied()));
     }
 
     pub fn touch(&mut self, slot: Slot) {
@@ -126,7 +141,7 @@ impl Machine {
                 let value = match node.kind {
                     Kind::Given => continue,
                     Kind::Sign => Value::exact(self.classify(node.arguments[2] as usize).number()),
-                    _ => node.measure(node.read(&self.values), node.read(&self.noise), self.now()),
+                    _ => self.compute(&node),
                 };
                 self.put(slot as Slot, value);
             }

@@ -6,6 +6,7 @@ use super::ball::{Ball, power_enclosure};
 use super::value::{Value, rounding, within};
 use crate::expr::{Function, Relation};
 use crate::flow::history::History;
+use crate::flow::time::two_sum;
 use crate::flow::tolerances::{NOISE_BESIDE_POLE, OVERFLOW};
 
 /// The position of a node in a program, and of its value. The time is first, then the variables.
@@ -96,15 +97,6 @@ impl Node {
         match self.kind {
             Kind::Select => std::slice::from_ref(&self.arguments[self.choice(self.read(values))]),
             _ => self.operands(),
-        }
-    }
-
-    /// The operand that only chooses how the others are used.
-    pub fn selector(&self) -> Option<Slot> {
-        match self.operands() {
-            [condition, ..] if self.kind == Kind::Select => Some(*condition),
-            [_, _, held] => Some(*held),
-            _ => None,
         }
     }
 
@@ -240,10 +232,24 @@ impl Node {
         if let Some(edge) = self.branch_point(operands).filter(|edge| within(a - edge, doubt)) {
             // The operand is taken to be on it, since a residue of rounding beyond it would give NaN.
             let [number, below, above] = [edge, edge - doubt, edge + doubt].map(|a| self.value([a, b, c], now));
-            return Value { number, noise: (below - number).abs().max((above - number).abs()).max(rounding(number)) };
+            return Value::new(number, (below - number).abs().max((above - number).abs()).max(rounding(number)));
         }
         let number = self.value(operands, now);
-        Value { number, noise: self.noise(number, operands, noise, now) }
+        Value::new(number, self.noise(number, operands, noise, now))
+    }
+
+    /// A sum or a choice of operands that have these `rests`, with its own (Kahan's compensated summation).
+    #[inline(always)]
+    pub fn compensate(&self, plain: Value, operands @ [a, b, _]: [f64; 3], rests: [f64; 3]) -> Value {
+        let rest = match self.kind {
+            Kind::Add => two_sum(a, b).1 + rests[0] + rests[1],
+            Kind::Subtract => two_sum(a, -b).1 + rests[0] - rests[1],
+            Kind::Negate => -rests[0],
+            Kind::Max | Kind::Min | Kind::Select | Kind::Until => rests[self.choice(operands)],
+            _ => return plain,
+        };
+        let (number, rest) = if rest == 0.0 { (plain.number, 0.0) } else { two_sum(plain.number, rest) };
+        Value { number, rest, ..plain }
     }
 
     /// The nearest value of the first operand at which the operation is finite, but may have no derivative.

@@ -44,11 +44,16 @@ impl Probe {
     pub fn measure(&mut self, tape: &Tape, machine: &Machine, time: Value, state: impl Fn(usize) -> Value) {
         load(&mut self.values, tape, machine, time.number, |index| state(index).number, |slot| machine.values[slot]);
         load(&mut self.noise, tape, machine, time.noise, |index| state(index).noise, |slot| machine.noise[slot]);
-        tape.measure(&mut self.values, &mut self.noise, (time.number, &machine.history));
+        for (place, (slot, node)) in tape.nodes.iter().enumerate() {
+            let own =
+                node.measure(node.read(&self.values), node.read(&self.noise), (time.number, &machine.history)).moving();
+            self.values[*slot as usize] = tape.offsets.get(place).map_or(own.number, |offset| own.number + offset);
+            self.noise[*slot as usize] = own.noise;
+        }
     }
 
     pub fn get(&self, slot: Slot) -> Value {
-        Value { number: self.values[slot as usize], noise: self.noise[slot as usize] }
+        Value::new(self.values[slot as usize], self.noise[slot as usize])
     }
 
     /// The difference of two sides, without its noise.

@@ -75,7 +75,7 @@ pub(in crate::flow) struct Links {
     pub moving: Vec<bool>,
     /// Whether it does so by reading a flowing variable.
     pub carried: Vec<bool>,
-    /// The length of the longest chain of moving nodes that ends in it.
+    /// The length of the longest chain of nodes that ends in it.
     pub depth: Vec<u32>,
     /// The nodes that a flow leaves out of date: those that read a moving one.
     pub exposed: Vec<Slot>,
@@ -126,8 +126,8 @@ impl Program {
                 links.exposed.push(slot as Slot);
                 links.moving[slot] = !node.is_held();
                 links.carried[slot] = !node.is_held() && operands().any(|operand| links.carried[operand]);
-                links.depth[slot] = 1 + operands().map(|operand| links.depth[operand]).max().unwrap_or(0);
             }
+            links.depth[slot] = operands().map(|operand| 1 + links.depth[operand]).max().unwrap_or(0);
             links.planned[slot] |= operands().any(|operand| links.planned[operand]);
             operands().for_each(|operand| links.first_user[operand] += 1);
         }

@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use super::ball::Ball;
-use super::node::{Kind, Node, Now, Slot, TIME};
+use super::node::{Kind, Node, Slot, TIME};
 use super::program::Program;
 use super::value::Value;
 use crate::flow::tolerances::ARMED;
@@ -19,14 +19,26 @@ pub(in crate::flow) struct Tape {
     /// Whether any is more than a polynomial.
     pub is_nonlinear: bool,
     pub reads_time: bool,
+    /// What `Probe::measure` adds to each node, if anything.
+    pub offsets: Vec<f64>,
 }
 
 impl Tape {
     pub fn new(program: &Program, values: &[f64], results: impl IntoIterator<Item = Slot>) -> Self {
+        Self::through(program, values, results, |slot| program.links.moving[slot])
+    }
+
+    /// The same, for the nodes that `vary`.
+    pub fn through(
+        program: &Program,
+        values: &[f64],
+        results: impl IntoIterator<Item = Slot>,
+        vary: impl Fn(usize) -> bool,
+    ) -> Self {
         let mut tape = Self::default();
-        for slot in needed(program, values, results, false) {
+        for slot in needed(program, values, results, &vary) {
             match program.nodes[slot as usize] {
-                _ if !program.links.moving[slot as usize] => tape.fixed.push(slot),
+                _ if !vary(slot as usize) => tape.fixed.push(slot),
                 _ if slot == TIME => tape.reads_time = true,
                 Node { kind: Kind::Given, .. } => tape.inputs.extend(program.state_index(slot).map(|at| (at, slot))),
                 node => tape.nodes.push((slot, node)),
@@ -42,7 +54,7 @@ impl Tape {
     /// The first node that is singular within the noise of its operands, where `get` gives the value of each.
     pub fn singular(&self, get: impl Fn(Slot) -> Value) -> Option<Slot> {
         let ball = |slot: Slot| {
-            let Value { number, noise } = get(slot);
+            let Value { number, noise, .. } = get(slot);
             Ball::new(
                 number,
                 if self.fixed.binary_search(&slot).is_ok() { 0.0 } else { ARMED * noise + f64::MIN_POSITIVE },
@@ -54,21 +66,15 @@ impl Tape {
         };
         self.nodes.iter().find(is_singular).map(|(slot, _)| *slot)
     }
-
-    /// Works out each node and its noise, in tables that hold what the tape reads.
-    pub fn measure(&self, values: &mut [f64], noise: &mut [f64], now: Now) {
-        for (slot, node) in &self.nodes {
-            let own = node.measure(node.read(values), node.read(noise), now);
-            values[*slot as usize] = own.number;
-            // A moving value that happens to be round is not exact.
-            noise[*slot as usize] =
-                if own.number.is_finite() { own.noise.max(f64::EPSILON * own.number.abs()) } else { 0.0 };
-        }
-    }
 }
 
-/// The nodes that these results read. Without `through_held`, the search stops at what does not move.
-fn needed(program: &Program, values: &[f64], results: impl IntoIterator<Item = Slot>, through_held: bool) -> Vec<Slot> {
+/// The nodes that these results read. The search goes on only through those that `vary`.
+fn needed(
+    program: &Program,
+    values: &[f64],
+    results: impl IntoIterator<Item = Slot>,
+    vary: impl Fn(usize) -> bool,
+) -> Vec<Slot> {
     let (mut is_found, mut found) = (vec![false; program.nodes.len()], Vec::new());
     let mut waiting: Vec<Slot> = results.into_iter().collect();
     while let Some(slot) = waiting.pop() {
@@ -77,7 +83,7 @@ fn needed(program: &Program, values: &[f64], results: impl IntoIterator<Item = S
         }
         found.push(slot);
         match &program.nodes[slot as usize] {
-            _ if !through_held && !program.links.moving[slot as usize] => {}
+            _ if !vary(slot as usize) => {}
             Node { kind: Kind::Select, arguments: [condition, then, otherwise] } => {
                 waiting.extend([*condition, if values[*condition as usize] != 0.0 { *then } else { *otherwise }]);
             }
@@ -101,7 +107,7 @@ pub(in crate::flow) struct Plan {
 
 impl Plan {
     pub fn new(program: &Program, values: &[f64]) -> Self {
-        let live = needed(program, values, program.rates.iter().chain(&program.watched).copied(), true);
+        let live = needed(program, values, program.rates.iter().chain(&program.watched).copied(), |_| true);
         let crossings = live.into_iter().filter_map(|slot| program.crossing_of(slot));
         let mut watched: Vec<usize> = crossings.filter(|&index| program.moves(index)).collect();
         watched.sort_unstable();

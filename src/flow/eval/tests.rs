@@ -125,7 +125,7 @@ fn a_quotient_stays_enclosed_while_its_divisor_overflows() {
 
 #[test]
 fn a_difference_of_roundings_may_be_zero() {
-    let rounded = |number: f64| Value { number, noise: f64::EPSILON * number };
+    let rounded = |number: f64| Value::new(number, f64::EPSILON * number);
     assert!(rounded(0.1 + 0.2).less(rounded(0.3)).may_be_zero());
     assert!(!rounded(0.3 + 1e-14).less(rounded(0.3)).may_be_zero());
 }

@@ -8,11 +8,17 @@ use crate::flow::tolerances::{EXACT_ZERO_BITS, STORED_NOISE};
 pub(crate) struct Value {
     pub number: f64,
     pub(in crate::flow) noise: f64,
+    /// What the float cannot hold of a sum. With it a timer does not drift, however often it adds its period.
+    pub(in crate::flow) rest: f64,
 }
 
 impl Value {
     pub fn exact(number: f64) -> Self {
-        Self { number, noise: 0.0 }
+        Self::new(number, 0.0)
+    }
+
+    pub(in crate::flow) fn new(number: f64, noise: f64) -> Self {
+        Self { number, noise, rest: 0.0 }
     }
 
     /// Whether the two differ by more than rounding.
@@ -22,21 +28,29 @@ impl Value {
 
     /// The value as a variable keeps it: zero if it is only a residue of rounding, and with its noise limited.
     pub fn stored(self) -> Self {
-        let number = if self.number.abs() <= self.noise { 0.0 } else { self.number };
-        Self { number, noise: self.noise.min(STORED_NOISE * number.abs()) }
+        let noise = self.noise.min(STORED_NOISE * self.number.abs());
+        if self.number.abs() <= self.noise { Self::exact(0.0) } else { Self { noise, ..self } }
     }
 
-    /// Moves a value by a float, up or down at random, unless it may be a constant or a count.
+    /// A value that moves is not exact, even if it happens to be round.
+    #[inline(always)]
+    pub(super) fn moving(self) -> Self {
+        let noise = if self.number.is_finite() { self.noise.max(f64::EPSILON * self.number.abs()) } else { 0.0 };
+        Self { noise, ..self }
+    }
+
+    /// Takes the float above or below, at random, unless it may be a constant or a count. The rest makes up for it.
     pub(in crate::flow) fn rounded_at_random(self) -> Self {
-        let Self { number, noise } = self;
-        let moved = if toss(number.to_bits()) { number.next_up() } else { number.next_down() };
-        if noise > f64::EPSILON * number.abs() && number.fract() != 0.0 { Self { number: moved, noise } } else { self }
+        let Self { number, noise, rest } = self;
+        let other = if toss(number.to_bits()) { number.next_up() } else { number.next_down() };
+        let is_computed = noise > f64::EPSILON * number.abs() && number.fract() != 0.0;
+        if is_computed { Self { number: other, noise, rest: rest - (other - number) } } else { self }
     }
 
     /// The difference, with a noise up to which it cannot be told from zero. Equal infinities have none between them.
     pub(in crate::flow) fn less(self, other: Value) -> Value {
         let number = if self.number == other.number { 0.0 } else { self.number - other.number };
-        Value { number, noise: 2.0 * (self.noise + other.noise) + f64::MIN_POSITIVE }
+        Value::new(number, 2.0 * (self.noise + other.noise) + f64::MIN_POSITIVE)
     }
 
     /// Whether rounding alone could have made it out of zero.
@@ -50,7 +64,7 @@ impl std::ops::Mul for Value {
     fn mul(self, other: Value) -> Value {
         let number = self.number * other.number;
         let inherited = self.noise * other.number.abs() + other.noise * self.number.abs();
-        Value { number, noise: if number.is_finite() { inherited + rounding(number) } else { 0.0 } }
+        Value::new(number, if number.is_finite() { inherited + rounding(number) } else { 0.0 })
     }
 }
 

@@ -55,9 +55,8 @@ impl Start<'_> {
     fn measure_rates(&mut self, error: f64) {
         let (machine, point) = (&*self.machine, self.point);
         let time = Value { number: point.time.get(), ..machine.get(TIME) };
-        self.probe.measure(&machine.plan.rates, machine, time, |index| Value {
-            number: point.state[index],
-            noise: machine.state(index).noise + error * point.state[index].abs(),
+        self.probe.measure(&machine.plan.rates, machine, time, |index| {
+            Value::new(point.state[index], machine.state(index).noise + error * point.state[index].abs())
         });
         self.rates.extend(machine.program.rates.iter().map(|&slot| self.probe.get(slot)));
     }
@@ -73,11 +72,12 @@ impl Start<'_> {
         let ahead = |index: usize| point.state[index] + self.shift * rates[index].number;
         self.probe.evaluate(tape, machine, point.time.after(self.shift), ahead);
         let further = self.probe.slope(tape, machine, sides, 1.0, |index| rates[index].number);
-        let time = Value { number: point.time.get(), noise: machine.get(TIME).noise + horizon * f64::EPSILON };
-        self.probe.measure(tape, machine, time, |index| Value {
-            number: point.state[index],
-            noise: machine.state(index).noise
-                + horizon * (rates[index].noise + f64::EPSILON * rates[index].number.abs()),
+        let time = Value::new(point.time.get(), machine.get(TIME).noise + horizon * f64::EPSILON);
+        self.probe.measure(tape, machine, time, |index| {
+            Value::new(
+                point.state[index],
+                machine.state(index).noise + horizon * (rates[index].noise + f64::EPSILON * rates[index].number.abs()),
+            )
         });
         let slope = self.probe.slope(tape, machine, sides, 1.0, |index| rates[index].number);
         let is_steady = Sign::of(slope).is_a_side() && Sign::of(slope) == Sign::of(further);

@@ -231,7 +231,7 @@ impl<'a> Walk<'a> {
             step.measure(probe, self.tape, machine, place, noise);
             probe.difference(self.sides)
         };
-        let Value { number, noise } = measure(&|index| match &step.curves[index] {
+        let Value { number, noise, .. } = measure(&|index| match &step.curves[index] {
             // A function at rest may drift by the error of each step.
             curve if is_at_rest => curve.uncertainty(0.5) + curve.noise + curve.unsolved,
             curve => curve.uncertainty(place),
@@ -242,6 +242,6 @@ impl<'a> Walk<'a> {
         let of_peaks = |index: usize| TOUCH * courses[index].peak.max(step.curves[index].change.abs());
         let gathered =
             if self.tape.inputs.is_empty() || most == 0.0 { 0.0 } else { measure(&of_peaks).noise.min(most) };
-        Value { number, noise: noise + gathered + residual }
+        Value::new(number, noise + gathered + residual)
     }
 }

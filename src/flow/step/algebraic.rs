@@ -3,7 +3,7 @@
 
 use super::lu::{Branch, Lu};
 use crate::expr::Exact;
-use crate::flow::eval::{Jacobian, Machine, Probe, Slot, TIME, Tape, Value, jitter, within};
+use crate::flow::eval::{Jacobian, Kind, Machine, Node, Probe, Slot, TIME, Tape, Value, jitter, within};
 use crate::flow::lanes::{Lanes, largest};
 use crate::flow::tolerances::*;
 use crate::model::{Halt, Outcome, Running};
@@ -12,8 +12,12 @@ use crate::model::{Halt, Outcome, Running};
 /// a switch in the residuals, and so call for another.
 pub(in crate::flow) fn settle(machine: &mut Machine) -> Running {
     machine.propagate();
+    if !machine.program.has_algebraic() {
+        return Ok(());
+    }
     for _ in 0..MAX_ALGEBRAIC_ITERATIONS {
-        if !machine.unsolved || !machine.program.has_algebraic() {
+        if !machine.unsolved {
+            machine.when_solved.clone_from(&machine.values);
             return Ok(());
         }
         let Some(mut solution) = solve(machine) else { break };
@@ -37,9 +41,9 @@ pub(in crate::flow) fn settle(machine: &mut Machine) -> Running {
 pub(in crate::flow) fn solve(machine: &mut Machine) -> Option<Vec<(Slot, Value)>> {
     let (program, first) = (machine.program.clone(), machine.program.differential);
     let last: Vec<f64> = program.flowing[first..].iter().map(|&slot| machine.get(slot).number).collect();
-    let tape = Tape::new(&program, &machine.values, program.rates[first..].iter().copied());
-    let mut newton = Newton { machine, tape, probe: Probe::default(), lu: Lu::default() };
-    let solution = newton.continuation(&last).or_else(|| {
+    let solution = continuation(machine, &last).or_else(|| {
+        let tape = Tape::new(&program, &machine.values, program.rates[first..].iter().copied());
+        let mut newton = Newton { machine, tape, probe: Probe::default(), lu: Lu::default() };
         FIRST_GUESS_NUDGES.into_iter().find_map(|nudge| {
             let nudged = |(index, &value): (usize, &f64)| {
                 let value = if value.is_finite() { value } else { 0.0 };
@@ -48,8 +52,39 @@ pub(in crate::flow) fn solve(machine: &mut Machine) -> Option<Vec<(Slot, Value)>
             newton.solve(last.iter().enumerate().map(nudged).collect())
         })
     })?;
-    machine.when_solved.clone_from(&machine.values);
     Some(program.flowing[first..].iter().copied().zip(solution).collect())
+}
+
+/// Follows the solution `last` while each variable that has jumped is ramped to its new value. So is each node that
+/// has jumped since a switch has.
+fn continuation(machine: &mut Machine, last: &[f64]) -> Option<Vec<Value>> {
+    let (program, new) = (machine.program.clone(), machine.values.clone());
+    let old = Some(std::mem::take(&mut machine.when_solved)).filter(|old| !old.is_empty())?;
+    let is_switch =
+        |slot: usize| program.nodes[slot].is_held() || [old[slot], new[slot]].iter().all(|own| own * own == own.abs());
+    let has_jumped = |slot: usize| (new[slot] - old[slot]).is_normal() && !is_switch(slot);
+    let is_given = |slot: usize| program.nodes[slot].kind == Kind::Given;
+    let residuals = program.rates[program.differential..].iter().copied();
+    let tape = Tape::through(&program, &new, residuals, |slot| {
+        program.links.moving[slot] || has_jumped(slot) && !is_given(slot)
+    });
+
+    let ramped: Vec<usize> = (1..=program.variables.len()).filter(|&slot| has_jumped(slot)).collect();
+    let mut start = new.clone();
+    ramped
+        .iter()
+        .copied()
+        .chain(tape.nodes.iter().map(|(slot, _)| *slot as usize))
+        .for_each(|slot| start[slot] = old[slot]);
+    let jump = |(slot, node): &(Slot, Node)| old[*slot as usize] - node.value(node.read(&start), machine.now());
+    let jumps: Vec<f64> = tape.nodes.iter().map(jump).map(|jump| if jump.is_finite() { jump } else { 0.0 }).collect();
+    let ramp_to = |newton: &mut Newton, share: f64| {
+        ramped.iter().for_each(|&slot| newton.machine.values[slot] = (1.0 - share) * old[slot] + share * new[slot]);
+        newton.tape.offsets = jumps.iter().map(|jump| (1.0 - share) * jump).collect();
+    };
+    let found = Newton { machine, tape, probe: Probe::default(), lu: Lu::default() }.follow(last.to_vec(), ramp_to);
+    machine.values = new;
+    found
 }
 
 struct Newton<'a> {
@@ -60,31 +95,13 @@ struct Newton<'a> {
 }
 
 impl Newton<'_> {
-    /// Follows the solution `last` while what the equations read is ramped from its old values to its new.
-    fn continuation(&mut self, last: &[f64]) -> Option<Vec<Value>> {
-        let Machine { program, values, when_solved, .. } = &*self.machine;
-        let inputs = self.tape.inputs.iter().filter(|(index, _)| *index < program.differential).map(|(_, slot)| slot);
-        let is_selector = |slot: Slot| self.tape.nodes.iter().any(|(_, node)| node.selector() == Some(slot));
-        let ramps: Vec<(usize, f64, f64)> = (inputs.chain(&self.tape.fixed))
-            .filter_map(|&slot| Some((slot as usize, *when_solved.get(slot as usize)?, values[slot as usize])))
-            .filter(|&(slot, old, new)| (new - old).is_normal() && !is_selector(slot as Slot))
-            .collect();
-        let ramp_to = |machine: &mut Machine, share: f64| {
-            ramps.iter().for_each(|&(slot, old, new)| machine.values[slot] = (1.0 - share) * old + share * new)
-        };
-        ramps.first()?;
-        let found = self.follow(last.to_vec(), ramp_to);
-        ramp_to(self.machine, 1.0);
-        found
-    }
-
-    fn follow(&mut self, mut guess: Vec<f64>, ramp_to: impl Fn(&mut Machine, f64)) -> Option<Vec<Value>> {
-        ramp_to(self.machine, 0.0);
+    fn follow(&mut self, mut guess: Vec<f64>, ramp_to: impl Fn(&mut Self, f64)) -> Option<Vec<Value>> {
+        ramp_to(self, 0.0);
         let is_negative = self.linearise(&guess)?.is_negative;
         let (mut done, mut stride) = (0.0, 1.0f64);
         for _ in 0..MAX_CONTINUATION_STEPS {
             let share = (done + stride).min(1.0);
-            ramp_to(self.machine, share);
+            ramp_to(self, share);
             match self.correct(&guess, is_negative) {
                 Some(solution) if share == 1.0 => return Some(solution),
                 Some(solution) => {
@@ -102,7 +119,7 @@ impl Newton<'_> {
     fn correct(&mut self, guess: &[f64], is_negative: bool) -> Option<Vec<Value>> {
         let branch = self.linearise(guess).filter(|branch| branch.is_negative == is_negative)?;
         let solution = self.solve(guess.to_vec()).filter(|_| branch.continues_as(&self.lu.branch(guess.len())))?;
-        self.measure(|at| Value { number: guess[at], noise: (solution[at].number - guess[at]).abs() / ARMED });
+        self.measure(|at| Value::new(guess[at], (solution[at].number - guess[at]).abs() / ARMED));
         self.tape.singular(|slot| self.probe.get(slot)).is_none().then_some(solution)
     }
 
@@ -114,7 +131,7 @@ impl Newton<'_> {
     }
 
     fn evaluate(&mut self, guess: &[f64]) {
-        self.measure(|at| Value { number: guess[at], noise: f64::EPSILON * guess[at].abs() });
+        self.measure(|at| Value::new(guess[at], f64::EPSILON * guess[at].abs()));
     }
 
     /// Factors the Jacobian at `guess`; `None` if it is singular.
@@ -152,7 +169,7 @@ impl Newton<'_> {
                 |share: f64| guess.iter().zip(&correction).map(|(value, by)| value + share * by).collect::<Vec<_>>();
             if correction.iter().zip(&noise).all(|(by, noise)| within(*by, 2.0 * noise)) {
                 let solution = moved(1.0).into_iter().zip(noise);
-                return Some(solution.map(|(number, noise)| Value { number, noise }).collect());
+                return Some(solution.map(|(number, noise)| Value::new(number, noise)).collect());
             }
             // Go only as far as makes the next correction smaller (Deuflhard's natural monotonicity test).
             let allowed = length(&correction).max(ERROR_MARGIN * length(&noise));

@@ -65,8 +65,8 @@ impl Step {
         noise: impl Fn(usize) -> f64,
     ) {
         let time = self.time(fraction);
-        let state = |index: usize| Value { number: self.curves[index].polynomial.at(fraction), noise: noise(index) };
-        probe.measure(tape, machine, Value { number: time, noise: f64::EPSILON * time.abs() }, state);
+        let state = |index: usize| Value::new(self.curves[index].polynomial.at(fraction), noise(index));
+        probe.measure(tape, machine, Value::new(time, f64::EPSILON * time.abs()), state);
     }
 }
 

@@ -143,7 +143,7 @@ impl Enclosure {
         let tape = &machine.plan.rates;
         let state = |index: usize| {
             let polynomial = &step.curves[index].polynomial;
-            Value { number: polynomial.at(0.0), noise: polynomial.noise(0.0).max(machine.state(index).noise) }
+            Value::new(polynomial.at(0.0), polynomial.noise(0.0).max(machine.state(index).noise))
         };
         self.probe.measure(tape, machine, Value { number: step.time(0.0), ..machine.get(TIME) }, state);
         tape.singular(|slot| self.probe.get(slot)).is_some()

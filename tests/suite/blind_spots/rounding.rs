@@ -112,6 +112,38 @@ fn a_cascade_that_ends_only_in_the_limit_gets_a_warning(#[case] value: &str, #[c
     assert_eq!(is_rounded(&seeded::run(&format!("dialect: cellml\nmodel: {model}\nsimulate: {{end: 1}}"))), is_endless);
 }
 
+/// Each firing is on a rising edge of the wave, and a delay of ten periods brings the count of ten firings ago.
+#[rstest]
+fn a_timer_keeps_in_step_with_other_clocks(
+    #[values("mark + PERIOD", "time + PERIOD")] mark: &str,
+    #[values(0.01, 0.6)] period: f64,
+) {
+    let assign = format!("{{mark: {mark}, high: high + wave, n: n + 1, lag: 'n - delay(n, 9.5*PERIOD)'}}");
+    let parts = "definitions: {wave: 'if(rem(time, PERIOD) < PERIOD/2, 1, 0)', past: 'delay(n, 10*PERIOD)'}";
+    let model = format!(
+        "{{variables: {{mark: PERIOD, n: 0, high: 0, lag: 0}}, {parts}, events: [{{trigger: time >= mark, assign: {assign}}}]}}"
+    );
+    let trace = settle(&model.replace("PERIOD", &period.to_string()), 1000.0 * period, 1e-11);
+    assert_eq!(["n", "high", "lag", "past"].map(|name| trace.values[name][2]), [1000.0, 1000.0, 9.0, 990.0]);
+}
+
+#[test]
+fn a_timer_keeps_its_period_at_a_late_start() {
+    let event = "{trigger: time - last >= 0.001, assign: {last: time, x: 0}}";
+    let model = format!("{{variables: {{last: 1e6, x: 0}}, rates: {{x: 1}}, events: [{event}]}}");
+    let trace =
+        seeded::run(&format!("dialect: sbml\nmodel: {model}\nsimulate: {{start: 1e6, end: 1000010.0005, points: 2}}"));
+    assert_relative_eq!(trace.values["x"][1], 0.0005, epsilon = 1e-10);
+}
+
+#[test]
+fn a_short_pulse_of_a_timer_is_never_swallowed() {
+    let events =
+        "[{trigger: time >= last + 1, assign: {last: time}}, {trigger: time >= last + 1e-6, assign: {n: n + 1}}]";
+    let trace = settle(&format!("{{variables: {{last: 0, n: 0}}, events: {events}}}"), 40_000.5, 1e-11);
+    assert_eq!(trace.values["n"][2], 40_001.0);
+}
+
 /// Each sample falls on an execution, however far rounding has moved the timer by then.
 #[rstest]
 #[case::last_time("time - mark >= PERIOD", "time", 0)]

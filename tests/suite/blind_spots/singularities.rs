@@ -44,20 +44,24 @@ fn a_flow_leaves_a_singular_point(#[case] model: &str, #[case] end: f64, #[case]
 /// Each equation has two roots, which meet for no dose. The right one is from the quadratic formula.
 #[rstest]
 #[case::wash_out("(dose - y)*(1 - y) - 0.1*y", [10.0, 0.0], 0.1, 0.6 - 0.26f64.sqrt())]
+#[case::expanded_square("y^2 - 2*dose*y + dose^2 - 1", [0.0, 1.0], 10.0, 11.0)]
 #[case::bolus_of_base("y + dose - 0.1 - 1e-14/y", [0.0, 0.1], 0.13, 2e-14 / (0.03 + (0.0009f64 + 4e-14).sqrt()))]
 fn an_algebraic_variable_keeps_its_branch_through_a_jump(
     #[case] equation: &str,
     #[case] start: [f64; 2],
     #[case] dose: f64,
     #[case] exact: f64,
-    #[values(true, false)] is_assigned: bool,
+    #[values("assigned", "switched", "switched while it flows")] way: &str,
 ) {
     let [before, guess] = start;
-    let jump = match is_assigned {
-        true => format!(
+    let jump = match way {
+        "assigned" => format!(
             "variables: {{y: {guess}, dose: {before}}}, events: [{{trigger: time > 1, assign: {{dose: {dose}}}}}]"
         ),
-        false => format!("variables: {{y: {guess}}}, definitions: {{dose: 'if(time > 1, {dose}, {before})'}}"),
+        "switched while it flows" => {
+            format!("variables: {{y: {guess}}}, definitions: {{dose: 'if(time > 1, {dose}*time/2, {before})'}}")
+        }
+        _ => format!("variables: {{y: {guess}}}, definitions: {{dose: 'if(time > 1, {dose}, {before})'}}"),
     };
     let trace = settle(&format!("{{{jump}, algebraic: {{y: {equation}}}}}"), 2.0, 1e-11);
     assert_relative_eq!(trace.values["y"][2], exact, max_relative = 1e-11, epsilon = 0.0);

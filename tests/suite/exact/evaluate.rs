@@ -18,7 +18,7 @@ const LARGEST_PART: i128 = 1 << 24;
 pub enum Stop {
     InfiniteCascade,
     Zeno,
-    /// Headings and executions alternate for ever at one time, which is both of the above.
+    /// Departure signs and executions alternate for ever at one time, which is both of the above.
     EndlessTurns,
     /// The evaluator has no answer, for this reason.
     Undecided(&'static str),
@@ -46,8 +46,8 @@ struct Run<'a> {
     /// The rules in the order that the interpreter executed them. Read only to break a tie its way.
     hints: &'a [usize],
     state: Vec<Number>,
-    /// The sign that a gap at zero has taken. It keeps it until it moves, or a side is assigned.
-    headings: Vec<Option<Ordering>>,
+    /// The sign that a function at zero has taken. It keeps it until it moves, or a side is assigned.
+    departure_signs: Vec<Option<Ordering>>,
     just_after: bool,
     /// The last value of each trigger, or of each condition under an `edge`.
     previous: Vec<bool>,
@@ -62,7 +62,7 @@ pub fn evaluate(model: &Model, hints: &[usize]) -> Answer {
         model,
         hints,
         state: model.initial.clone(),
-        headings: vec![None; model.gaps.len()],
+        departure_signs: vec![None; model.functions.len()],
         just_after: false,
         previous: model.rules.iter().map(|rule| rule.initial_value).collect(),
         initial_event: true,
@@ -93,10 +93,10 @@ impl Run<'_> {
                 }
             }
             self.just_after = true;
-            self.take_headings();
+            self.take_departure_signs();
             self.cascade()?;
             let mut reversals = 0;
-            while self.take_headings() {
+            while self.take_departure_signs() {
                 self.cascade()?;
                 reversals += 1;
                 if reversals > MOST_REVERSALS {
@@ -120,7 +120,7 @@ impl Run<'_> {
         match &self.model.rates[index] {
             Rate::Steady(rate) => self.value(rate),
             Rate::Switched(when, then, otherwise) => {
-                self.value(if self.holds_with(when, &|gap| self.sign_ahead(gap)) { then } else { otherwise })
+                self.value(if self.holds_with(when, &|function| self.sign_ahead(function)) { then } else { otherwise })
             }
         }
     }
@@ -129,30 +129,32 @@ impl Run<'_> {
         linear.terms.iter().map(|(factor, index)| factor * self.rate(*index)).sum()
     }
 
-    fn gap(&self, gap: usize) -> Number {
-        self.value(&self.model.gaps[gap][0]) - self.value(&self.model.gaps[gap][1])
+    fn function(&self, function: usize) -> Number {
+        self.value(&self.model.functions[function][0]) - self.value(&self.model.functions[function][1])
     }
 
-    fn gap_slope(&self, gap: usize) -> Number {
-        self.slope(&self.model.gaps[gap][0]) - self.slope(&self.model.gaps[gap][1])
+    fn function_slope(&self, function: usize) -> Number {
+        self.slope(&self.model.functions[function][0]) - self.slope(&self.model.functions[function][1])
     }
 
-    fn sign_now(&self, gap: usize) -> Ordering {
-        self.headings[gap].unwrap_or_else(|| sign(&self.gap(gap)))
+    fn sign_now(&self, function: usize) -> Ordering {
+        self.departure_signs[function].unwrap_or_else(|| sign(&self.function(function)))
     }
 
-    fn sign_ahead(&self, gap: usize) -> Ordering {
-        sign(&self.gap(gap)).then_with(|| sign(&self.gap_slope(gap))).then(self.sign_now(gap))
+    fn sign_ahead(&self, function: usize) -> Ordering {
+        sign(&self.function(function)).then_with(|| sign(&self.function_slope(function))).then(self.sign_now(function))
     }
 
     fn holds(&self, condition: &Condition) -> bool {
-        self.holds_with(condition, &|gap| self.sign_now(gap))
+        self.holds_with(condition, &|function| self.sign_now(function))
     }
 
     fn holds_with(&self, condition: &Condition, sign_of: &dyn Fn(usize) -> Ordering) -> bool {
         match condition {
-            Condition::Compare(gap, "!=") => sign_of(*gap).is_ne(),
-            Condition::Compare(gap, relation) => relation.contains(['<', '=', '>'][(sign_of(*gap) as i8 + 1) as usize]),
+            Condition::Compare(function, "!=") => sign_of(*function).is_ne(),
+            Condition::Compare(function, relation) => {
+                relation.contains(['<', '=', '>'][(sign_of(*function) as i8 + 1) as usize])
+            }
             Condition::Not(inner) => !self.holds_with(inner, sign_of),
             Condition::And(both) => both.iter().all(|part| self.holds_with(part, sign_of)),
             Condition::Or(both) => both.iter().any(|part| self.holds_with(part, sign_of)),
@@ -161,11 +163,11 @@ impl Run<'_> {
         }
     }
 
-    /// Gives each gap at zero the sign it is heading for, and tells whether any sign changed.
-    fn take_headings(&mut self) -> bool {
-        let ahead = (0..self.headings.len()).map(|gap| (gap, self.sign_ahead(gap)));
-        let taken: Vec<_> = ahead.filter(|(gap, heading)| *heading != self.sign_now(*gap)).collect();
-        taken.iter().for_each(|(gap, heading)| self.headings[*gap] = Some(*heading));
+    /// Gives each function at zero its departure sign, and tells whether any sign changed.
+    fn take_departure_signs(&mut self) -> bool {
+        let ahead = (0..self.departure_signs.len()).map(|function| (function, self.sign_ahead(function)));
+        let taken: Vec<_> = ahead.filter(|(function, ahead)| *ahead != self.sign_now(*function)).collect();
+        taken.iter().for_each(|(function, ahead)| self.departure_signs[*function] = Some(*ahead));
         !taken.is_empty()
     }
 
@@ -176,15 +178,19 @@ impl Run<'_> {
         {
             return Err(Stop::Zeno);
         }
-        let moving: Vec<_> = (0..self.headings.len()).filter(|gap| !self.gap_slope(*gap).is_zero()).collect();
-        let roots = moving.iter().map(|gap| -self.gap(*gap) / self.gap_slope(*gap)).filter(Signed::is_positive);
+        let moving: Vec<_> =
+            (0..self.departure_signs.len()).filter(|function| !self.function_slope(*function).is_zero()).collect();
+        let roots = moving
+            .iter()
+            .map(|function| -self.function(*function) / self.function_slope(*function))
+            .filter(Signed::is_positive);
         let times = self.waiting.iter().map(|waiting| waiting.due.0).chain([self.next_sample()]);
         let step = roots.chain(times.map(|time| time - self.state[TIME])).min().expect("there is a next sample");
         if step < Number::new(1, 100_000) {
             return Err(Stop::Undecided("instants crowd together"));
         }
         self.state = (0..NAMES.len()).map(|index| self.state[index] + self.rate(index) * step).collect();
-        moving.iter().for_each(|gap| self.headings[*gap] = None);
+        moving.iter().for_each(|function| self.departure_signs[*function] = None);
         self.check_size()
     }
 
@@ -203,12 +209,12 @@ impl Run<'_> {
 
     fn execute(&mut self, rules: &[usize], values: Vec<(usize, Number)>) -> Result<(), Stop> {
         let sides = |run: &Self| -> Vec<_> {
-            run.model.gaps.iter().map(|sides| sides.each_ref().map(|side| run.value(side))).collect()
+            run.model.functions.iter().map(|sides| sides.each_ref().map(|side| run.value(side))).collect()
         };
         let before = sides(self);
         values.into_iter().for_each(|(index, value)| self.state[index] = value);
-        for (gap, after) in sides(self).iter().enumerate() {
-            self.headings[gap].take_if(|_| *after != before[gap]);
+        for (function, after) in sides(self).iter().enumerate() {
+            self.departure_signs[function].take_if(|_| *after != before[function]);
         }
         self.answer.executions.extend(rules.iter().map(|rule| (self.state[TIME], *rule)));
         self.rounds += 1;

@@ -23,7 +23,7 @@ struct Generator<'a> {
     speed_unit: Unit,
     /// The variables that the rules read and assign. The fewer they are, the more the rules set each other off.
     focus: Vec<usize>,
-    gaps: Vec<[Linear; 2]>,
+    functions: Vec<[Linear; 2]>,
     watched: Vec<Condition>,
 }
 
@@ -39,7 +39,7 @@ pub fn generate(dialect: Dialect, dice: &mut Dice) -> Model {
     let (time_unit, speed_unit) = (dice.pick(&UNITS), dice.pick(&UNITS));
     let mut focus = vec![FLOWING[0], HELD[0], dice.pick(&[FLOWING[1], HELD[1]]), FLOWING[2]];
     focus.truncate(dice.roll(2, 4) as usize);
-    let mut own = Generator { dice, dialect, time_unit, speed_unit, focus, gaps: Vec::new(), watched: Vec::new() };
+    let mut own = Generator { dice, dialect, time_unit, speed_unit, focus, functions: Vec::new(), watched: Vec::new() };
     let mut initial: Vec<Number> = (0..NAMES.len()).map(|index| own.constant_for(index).constant).collect();
     initial[TIME] = whole(0);
     let rates = (0..NAMES.len()).map(|index| own.rate(index)).collect();
@@ -50,7 +50,7 @@ pub fn generate(dialect: Dialect, dice: &mut Dice) -> Model {
     };
     let (end, points) = (whole(own.dice.pick(&[4, 6])), own.dice.pick(&[2, 3, 5, 8, 13]));
     let units = (0..NAMES.len()).map(|index| own.unit(index)).collect();
-    Model { dialect, initial, units, rates, gaps: own.gaps, watched: own.watched, rules, end, points }
+    Model { dialect, initial, units, rates, functions: own.functions, watched: own.watched, rules, end, points }
 }
 
 impl Generator<'_> {
@@ -88,13 +88,13 @@ impl Generator<'_> {
         }
         let earlier: Vec<usize> = (0..index).chain(HELD).collect();
         let watched = self.dice.pick(&earlier);
-        let gap = [Linear::variable(watched), self.constant_for(watched)];
-        Rate::Switched(self.compare(gap, &["<", "<=", ">", ">="]), self.speed(), self.speed())
+        let function = [Linear::variable(watched), self.constant_for(watched)];
+        Rate::Switched(self.compare(function, &["<", "<=", ">", ">="]), self.speed(), self.speed())
     }
 
-    fn compare(&mut self, gap: [Linear; 2], relations: &[&'static str]) -> Condition {
-        self.gaps.push(gap);
-        Condition::Compare(self.gaps.len() - 1, self.dice.pick(relations))
+    fn compare(&mut self, function: [Linear; 2], relations: &[&'static str]) -> Condition {
+        self.functions.push(function);
+        Condition::Compare(self.functions.len() - 1, self.dice.pick(relations))
     }
 
     fn comparison(&mut self, relations: &[&'static str]) -> Condition {

@@ -26,7 +26,7 @@ pub struct Linear {
 
 #[derive(Clone)]
 pub enum Condition {
-    /// A relation between the sides of the gap with this index.
+    /// A relation between the sides of the function with this index.
     Compare(usize, &'static str),
     Not(Box<Condition>),
     And(Box<[Condition; 2]>),
@@ -71,7 +71,7 @@ pub struct Model {
     pub initial: Vec<Number>,
     pub units: Vec<Unit>,
     pub rates: Vec<Rate>,
-    pub gaps: Vec<[Linear; 2]>,
+    pub functions: Vec<[Linear; 2]>,
     pub watched: Vec<Condition>,
     pub rules: Vec<Rule>,
     pub end: Number,
@@ -155,8 +155,8 @@ impl Model {
 
     fn condition(&self, condition: &Condition) -> String {
         match condition {
-            Condition::Compare(gap, relation) => {
-                format!("{} {relation} {}", self.gaps[*gap][0].text(), self.gaps[*gap][1].text())
+            Condition::Compare(function, relation) => {
+                format!("{} {relation} {}", self.functions[*function][0].text(), self.functions[*function][1].text())
             }
             Condition::Not(inner) => format!("!({})", self.condition(inner)),
             Condition::And(both) => format!("({} && {})", self.condition(&both[0]), self.condition(&both[1])),
@@ -186,8 +186,8 @@ impl Model {
     }
 
     fn reset(&self, rule: &Rule) -> String {
-        let Condition::Compare(gap, "==") = rule.condition else { panic!("a reset tests an equality") };
-        let ([test_variable, test_value], (variable, value)) = (&self.gaps[gap], &rule.assign[0]);
+        let Condition::Compare(function, "==") = rule.condition else { panic!("a reset tests an equality") };
+        let ([test_variable, test_value], (variable, value)) = (&self.functions[function], &rule.assign[0]);
         format!(
             "name: {}, variable: {}, test_variable: {}, test_value: {}, reset_value: {}, order: {}",
             rule.name,

@@ -1,6 +1,6 @@
 //! Step until a root or a given time.
 
-use super::eval::{Sign, Slot};
+use super::eval::{Sign, Slot, TIME};
 use super::locate::{Finding, Passage, Root, Scene};
 use super::time::Time;
 use super::tolerances::*;
@@ -123,7 +123,10 @@ impl System {
         // A function of the time alone gathers no error on the way.
         self.point.time.uncertainty = 0.0;
         self.show_sides();
-        (0.5 * self.machine.difference(index).noise / self.slope(index, 1.0).abs()).min(resolution)
+        let doubt = 0.5 * self.machine.difference(index).noise / self.slope(index, 1.0).abs();
+        // The clock's own rounding is kept apart, or a timer would inherit it once more at each firing.
+        let of_clock = self.machine.get(TIME).noise;
+        (doubt - of_clock).max(of_clock).min(resolution)
     }
 
     /// Decides whether a function that is at zero has a root there, by the way that it goes on.

@@ -41,3 +41,18 @@ impl System {
         program.columns.iter().map(course).collect()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use approx::assert_relative_eq;
+
+    use crate::flow::Time;
+    use crate::flow::fixture::system;
+
+    #[test]
+    fn the_integral_is_that_of_the_solution() {
+        let mut system = system(&[("x", 1.0, "-x")], "1", false);
+        assert_eq!(system.advance(Time::new(3.0)), Ok(false));
+        assert_relative_eq!(system.courses[0].integral, 1.0 - (-3f64).exp(), max_relative = 1e-11);
+    }
+}

@@ -244,7 +244,7 @@ impl System {
             machine.set(machine.program.flowing[index], Value::new(point.state[index], noise));
         }
         let (number, rest) = point.time.parts();
-        machine.set(TIME, Value { number, rest, noise: point.time.uncertainty + f64::EPSILON * number.abs() });
+        machine.set(TIME, Value { number, rest, noise: point.time.uncertainty.max(f64::EPSILON * number.abs()) });
         machine.evaluate(tape);
     }
 

@@ -57,3 +57,14 @@ impl System {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_lost_variable_decays_no_further_but_can_be_driven() {
+        let rates = [-1e-280, 1e-280, -1.0, 1.0, 0.0, 0.0, 0.0, 0.0];
+        assert_eq!(held(1e-280, rates)[..4], [0.0, 1e-280, -1.0, 1.0]);
+    }
+}

@@ -89,10 +89,14 @@ impl Difference {
             }
             // A column that is zero but for a pulse between the samples keeps the error of that pulse.
             let peak = largest.max(floor).max(peak_noise / f64::EPSILON);
+            let scatter = rough.iter().zip(samples).map(|(a, b)| (a - b).abs()).fold(0.0, f64::max);
             for (index, (a, b)) in rough.iter().zip(samples).enumerate() {
                 let distance = (a - b).abs();
                 // A value that is only rounding noise about zero has no digits to agree in.
-                if a == b || a.is_nan() && b.is_nan() || (MOSTLY_NOISE * b.abs()..=noise).contains(&distance) {
+                if a == b
+                    || a.is_nan() && b.is_nan()
+                    || distance <= noise && MOSTLY_NOISE * b.abs() <= scatter.min(noise)
+                {
                     continue;
                 }
                 let beside_peak = if distance <= noise { 0.0 } else { distance / peak };

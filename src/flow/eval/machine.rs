@@ -110,7 +110,12 @@ impl Machine {
     #[inline(always)]
     fn compute(&self, node: &Node) -> Value {
         let operands = node.read(&self.values);
-        node.compensate(node.measure(operands, node.read(&self.noise), self.now()), operands, node.read(&self.rests))
+        node.compensate(
+            node.measure(operands, node.read(&self.noise), self.now()),
+            operands,
+            node.read(&self.noise),
+            node.read(&self.rests),
+        )
     }
 
     pub fn now(&self) -> Now<'_> {

@@ -240,7 +240,7 @@ impl Node {
 
     /// A sum or a choice of operands that have these `rests`, with its own (Kahan's compensated summation).
     #[inline(always)]
-    pub fn compensate(&self, plain: Value, operands @ [a, b, _]: [f64; 3], rests: [f64; 3]) -> Value {
+    pub fn compensate(&self, plain: Value, operands @ [a, b, _]: [f64; 3], noise: [f64; 3], rests: [f64; 3]) -> Value {
         let rest = match self.kind {
             Kind::Add => two_sum(a, b).1 + rests[0] + rests[1],
             Kind::Subtract => two_sum(a, -b).1 + rests[0] - rests[1],
@@ -249,7 +249,9 @@ impl Node {
             _ => return plain,
         };
         let (number, rest) = if rest == 0.0 { (plain.number, 0.0) } else { two_sum(plain.number, rest) };
-        Value { number, rest, ..plain }
+        // Its rounding is kept, so that does not add up.
+        let is_sum = matches!(self.kind, Kind::Add | Kind::Subtract) && number.is_finite();
+        Value { number, rest, noise: if is_sum { (noise[0] + noise[1]).max(rounding(number)) } else { plain.noise } }
     }
 
     /// The nearest value of the first operand at which the operation is finite, but may have no derivative.

@@ -99,3 +99,26 @@ pub(super) fn same(a: f64, b: f64) -> bool {
 pub(in crate::flow) fn within(difference: f64, bound: f64) -> bool {
     difference.is_finite() && difference.abs() <= bound
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn random_rounding_goes_both_ways_and_keeps_the_sum() {
+        let moves = |count: i32| {
+            let value = Value::new(0.37 + f64::from(count), 1e-12);
+            let moved = value.rounded_at_random();
+            assert_eq!(moved.number - value.number, -moved.rest);
+            moved.rest.signum()
+        };
+        assert!((0..1000).map(moves).sum::<f64>().abs() < 100.0);
+    }
+
+    #[test]
+    fn it_leaves_constants_and_counts_alone() {
+        for value in [Value::new(0.1, rounding(0.1)), Value::new(3.0, 1e-12)] {
+            assert_eq!(value.rounded_at_random(), value);
+        }
+    }
+}

@@ -28,3 +28,16 @@ pub(super) fn polynomial(changes: &Lanes, growth: &Lanes) -> Polynomial {
     let dips = through.changes(&CHECKS).iter().any(|change| change.signum() != changes[STAGES].signum());
     if dips && is_high_power(growth) { Polynomial::power(changes[STAGES]) } else { through }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::flow::tableau::NODES;
+
+    #[test]
+    fn the_dense_output_of_a_high_power_does_not_dip_through_zero() {
+        let (changes, rates) = (NODES.map(|node| node.powi(12)), NODES.map(|node| node.powi(11)));
+        let dips = |polynomial: Polynomial| (1..100).any(|place| polynomial.at(f64::from(place) / 100.0) < 0.0);
+        assert!(dips(Polynomial::through(0.0, &changes)) && !dips(polynomial(&changes, &rates)));
+    }
+}

@@ -53,7 +53,7 @@ fn no_two_passes_end_a_step_at_one_place() {
 #[test]
 fn a_hop_is_not_taken_for_a_high_power() {
     let mut system = system(&[("h", 0.0, "v"), ("v", 1.0, "-4")], "1", false);
-    system.integrator.options.grid = 1e3;
+    system.integrator.options.grid = 1e7;
     assert_eq!(system.propose(), 1.0);
     approx::assert_abs_diff_eq!(system.integrator.step.curves[0].polynomial.at(0.25), 0.125, epsilon = 1e-14);
 }

@@ -6,6 +6,7 @@ use super::System;
 use super::eval::{Role, Sign};
 use super::locate::{Passage, Root};
 use super::tolerances::{FAINT_SWING, NOISE_CAUTION, NOTABLE_ERROR};
+use super::underflow::is_lost;
 use crate::expr::Exact;
 use crate::model::Concern;
 
@@ -74,6 +75,27 @@ impl System {
                 )
             });
             remark.into_iter().for_each(|remark| remark.root_error = Some(error));
+        }
+    }
+
+    /// Warns of each comparison that would have another sign if the lost variables were zero.
+    pub(super) fn remark_on_underflow(&mut self) {
+        let (plan, state) = (self.machine.plan.clone(), &self.point.state);
+        let has_sunk = |index: usize| is_lost(state[index]) && self.courses[index].peak > state[index].abs();
+        if !plan.sides.inputs.iter().any(|(index, _)| has_sunk(*index)) {
+            return;
+        }
+        let flushed = |index: usize| if is_lost(state[index]) { 0.0 } else { state[index] };
+        self.probe.evaluate(&plan.sides, &self.machine, self.point.time.get(), flushed);
+        for &index in &plan.watched {
+            let sign = Sign::of(self.probe.size(self.machine.program.crossings[index].sides));
+            if self.machine.role(index) == Role::Switch && sign != Sign::of(self.machine.difference(index).number) {
+                self.remark(Concern::Rounding, index, |text, now| {
+                    format!(
+                        "by time {now} a variable in `{text}` is lost to underflow, so any later root of it is missed"
+                    )
+                });
+            }
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Balls in the complex plane, which enclose the values of a node (Johansson, 2017).
+//! Balls in the complex plane, which enclose the values of a node.
 
 use crate::expr::Function;
 

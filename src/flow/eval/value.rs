@@ -85,7 +85,7 @@ pub(in crate::flow) fn toss(seed: u64) -> bool {
     scramble(seed) >> 63 == 1
 }
 
-/// The first rounds of SplitMix64 (Steele, Lea and Flood, 2014).
+/// A multiplicative hash, with the constants of SplitMix64.
 fn scramble(seed: u64) -> u64 {
     let mixed = seed.wrapping_add(1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
     (mixed ^ (mixed >> 29)).wrapping_mul(0xBF58_476D_1CE4_E5B9)

@@ -1,34 +1,16 @@
 //! Find the first root in a step, among all the functions that are watched.
 
-use super::Root;
 use super::walk::{ELLIPSE, Walk};
-use crate::flow::eval::{Machine, Sign, SignState};
-use crate::flow::step::{Enclosure, Span, Step};
-use crate::flow::{Course, SolverOptions};
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::flow) enum Finding {
-    Clear,
-    /// The first root, and its fraction of the step.
-    Root(Root, f64),
-    /// The step cannot show what a function does, and must end at this fraction.
-    Shorten(f64),
-}
-
-/// A step, and what else a search of it reads.
-#[derive(Clone, Copy)]
-pub(in crate::flow) struct Scene<'a> {
-    pub machine: &'a Machine,
-    pub step: &'a Step,
-    pub options: &'a SolverOptions,
-    pub courses: &'a [Course],
-}
+use super::{Finding, Scene};
+use crate::flow::SolverOptions;
+use crate::flow::eval::{Sign, SignState};
+use crate::flow::step::{Enclosure, Span};
 
 /// Room for a search, and what the last one saw besides its finding.
 #[derive(Clone, Debug, Default)]
 pub(in crate::flow) struct RootSearch {
-    pub(super) enclosure: Enclosure,
-    pub(super) pieces: Vec<[f64; 2]>,
+    enclosure: Enclosure,
+    pieces: Vec<[f64; 2]>,
     /// The functions that one ball for the whole step does not rule out, by their place among the watched.
     open: Vec<usize>,
     /// The state of each watched function, as far as the step was searched.
@@ -51,13 +33,13 @@ impl RootSearch {
         self.ends_near_zero = false;
         self.rule_out(scene);
         let (mut finding, mut horizon) = (Finding::Clear, 1.0);
-        for turn in 0..self.open.len() {
-            let place = self.open[turn];
-            let mut walk = Walk::new(self, scene, scene.machine.plan.watched[place]);
-            let own = walk.run(horizon);
-            let (state, is_near) = (walk.state, own.is_none() && walk.ends_near_zero());
-            self.progress[place] = state;
-            self.ends_near_zero |= is_near;
+        for &place in &self.open {
+            let mut walk = Walk::new(&mut self.enclosure, scene, scene.machine.plan.watched[place]);
+            let own = walk.run(horizon, &mut self.pieces);
+            self.progress[place] = walk.state;
+            self.closest = self.closest.min(walk.closest);
+            self.pieces_used += walk.pieces_used;
+            self.ends_near_zero |= own.is_none() && walk.ends_near_zero();
             match own {
                 Some(shorten @ Finding::Shorten(_)) => return shorten,
                 Some(root @ Finding::Root(_, at)) if at < horizon || finding == Finding::Clear => {

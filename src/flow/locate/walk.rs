@@ -4,11 +4,10 @@
 //! nothing is left but rounding (Moore, Interval Analysis, 1966). So the ends of the pieces show all that the function
 //! does. A change of sign counts only once it is beyond the function's uncertainty, so an asymptote has no root.
 
-use super::search::{Finding, RootSearch, Scene};
-use super::{Passage, Root, narrow};
+use super::{Finding, Passage, Root, Scene, narrow};
 use crate::flow::eval::{Role, Sign, SignState, Slot, Tape, Value};
 use crate::flow::lanes::each;
-use crate::flow::step::{Ellipse, POINTS, Series, Span, points};
+use crate::flow::step::{Ellipse, Enclosure, POINTS, Series, Span, points};
 use crate::flow::tolerances::*;
 
 pub(super) const ELLIPSE: Ellipse = Ellipse { reach: ROOT_REACH };
@@ -28,7 +27,7 @@ enum Shape {
 
 /// Places are fractions of the step. Samples and slopes are positive on the side of the sign that the function holds.
 pub(super) struct Walk<'a> {
-    search: &'a mut RootSearch,
+    enclosure: &'a mut Enclosure,
     scene: Scene<'a>,
     index: usize,
     tape: &'a Tape,
@@ -41,30 +40,46 @@ pub(super) struct Walk<'a> {
     curvature: f64,
     /// A singular piece lies since the anchor.
     is_singular: bool,
+    /// Its narrowest miss where it turned round, relative to its swing.
+    pub closest: f64,
+    pub pieces_used: usize,
 }
 
 impl<'a> Walk<'a> {
-    pub fn new(search: &'a mut RootSearch, scene: Scene<'a>, index: usize) -> Self {
+    pub fn new(enclosure: &'a mut Enclosure, scene: Scene<'a>, index: usize) -> Self {
         let (machine, state) = (scene.machine, scene.machine.states[index]);
         let (tape, sides, held) = (machine.tape_of(index), machine.program.crossings[index].sides, machine.sign(index));
         let anchor = (!state.leaving).then_some(0.0);
-        Self { search, scene, index, tape, sides, held, state, anchor, curvature: 0.0, is_singular: false }
+        Self {
+            enclosure,
+            scene,
+            index,
+            tape,
+            sides,
+            held,
+            state,
+            anchor,
+            curvature: 0.0,
+            is_singular: false,
+            closest: f64::INFINITY,
+            pieces_used: 0,
+        }
     }
 
-    /// Searches the step up to the `horizon`.
-    pub fn run(&mut self, horizon: f64) -> Option<Finding> {
-        self.search.pieces.clear();
-        self.search.pieces.push([0.0, horizon]);
-        let (mut finding, limit) = (None, self.search.pieces_used + MAX_PIECES);
+    /// Searches the step up to the `horizon`. `pieces` is room for those that wait.
+    pub fn run(&mut self, horizon: f64, pieces: &mut Vec<[f64; 2]>) -> Option<Finding> {
+        pieces.clear();
+        pieces.push([0.0, horizon]);
+        let mut finding = None;
         while finding.is_none() {
-            let [low, high] = self.search.pieces.pop()?;
-            self.search.pieces_used += 1;
+            let [low, high] = pieces.pop()?;
+            self.pieces_used += 1;
             match self.shape(low, high) {
-                (Shape::Unknown, _) if self.search.pieces_used > limit && low > 0.0 => {
+                (Shape::Unknown, _) if self.pieces_used > MAX_PIECES && low > 0.0 => {
                     return Some(Finding::Shorten(0.5 * low));
                 }
                 (Shape::Unknown, _) if high - low > NARROWEST_PIECE => {
-                    self.search.pieces.extend([[0.5 * (low + high), high], [low, 0.5 * (low + high)]]);
+                    pieces.extend([[0.5 * (low + high), high], [low, 0.5 * (low + high)]]);
                 }
                 (Shape::Unknown | Shape::Singular, _) => self.is_singular = true,
                 _ if self.held == Sign::Zero => finding = self.visit(high),
@@ -77,7 +92,7 @@ impl<'a> Walk<'a> {
     /// The shape of the function on a piece, and its greatest sample there.
     fn shape(&mut self, low: f64, high: f64) -> (Shape, f64) {
         let (centre, half_width, side) = (0.5 * (low + high), 0.5 * (high - low), self.side());
-        let (Scene { machine, step, .. }, enclosure) = (self.scene, &mut self.search.enclosure);
+        let (Scene { machine, step, .. }, enclosure) = (self.scene, &mut *self.enclosure);
         let span = Span { machine, step, tape: self.tape, centre, half_width, ellipse: ELLIPSE };
         let is_at_limit = enclosure.enclose_tightly(span, |_| ROOT_POLE_ZONE);
         let (ball, noise) = (enclosure.difference(self.sides), enclosure.probe.difference(self.sides).noise);
@@ -178,7 +193,7 @@ impl<'a> Walk<'a> {
             return self.root(Passage::Touch(value.noise), at);
         }
         if at > 0.0 && self.scene.machine.role(self.index) == Role::Switch {
-            self.search.closest = self.search.closest.min(value.number.abs() / self.state.swing);
+            self.closest = self.closest.min(value.number.abs() / self.state.swing);
         }
         None
     }
@@ -210,7 +225,7 @@ impl<'a> Walk<'a> {
     }
 
     fn size(&mut self, place: f64) -> f64 {
-        let probe = &mut self.search.enclosure.probe;
+        let probe = &mut self.enclosure.probe;
         self.scene.step.probe(probe, self.tape, self.scene.machine, place);
         probe.size(self.sides)
     }
@@ -219,14 +234,14 @@ impl<'a> Walk<'a> {
         self.size(place);
         let Scene { machine, step, .. } = self.scene;
         let of_state = |index: usize| step.curves[index].polynomial.slope(place);
-        self.side() * self.search.enclosure.probe.slope(self.tape, machine, self.sides, step.length, of_state)
+        self.side() * self.enclosure.probe.slope(self.tape, machine, self.sides, step.length, of_state)
     }
 
     /// The function's value, and how far from zero it must be to count.
     fn value(&mut self, place: f64) -> Value {
         let is_at_rest = self.held == Sign::Zero || self.state.stopped && Sign::of(self.size(0.0)) != self.held;
         let residual = self.state.residual.max(if is_at_rest { self.size(0.0).abs() } else { 0.0 });
-        let (Scene { machine, step, options, courses }, probe) = (self.scene, &mut self.search.enclosure.probe);
+        let (Scene { machine, step, options, courses }, probe) = (self.scene, &mut self.enclosure.probe);
         let mut measure = |noise: &dyn Fn(usize) -> f64| {
             step.measure(probe, self.tape, machine, place, noise);
             probe.difference(self.sides)

@@ -5,6 +5,7 @@ use crate::flow::polynomial::Polynomial;
 use crate::flow::tableau::STAGES;
 use crate::flow::time::{Time, two_sum};
 use crate::flow::tolerances::*;
+use crate::flow::underflow::{is_lost, sunken};
 
 /// One variable over a step.
 #[derive(Clone, Copy, Debug, Default)]
@@ -111,6 +112,15 @@ impl Point {
             if *rest != 0.0 && toss(rest.to_bits() ^ seed) {
                 let other = if *rest > 0.0 { value.next_up() } else { value.next_down() };
                 (*value, *rest) = (other, *rest - (other - *value));
+            }
+        }
+    }
+
+    /// Sinks each lost variable that has not grown in the `step` to this point.
+    pub fn sink_lost(&mut self, step: &Step, pass: i32) {
+        for (index, value) in self.state.iter_mut().enumerate() {
+            if is_lost(*value) && step.curves[index].change * value.signum() <= 0.0 {
+                (*value, self.rest[index]) = (sunken(*value, index, pass), 0.0);
             }
         }
     }

@@ -2,11 +2,13 @@
 
 mod algebraic;
 mod chebyshev;
+mod continuation;
 mod defect;
 mod dense;
 mod enclosure;
 mod lu;
 mod matrix;
+mod newton;
 mod onset;
 mod radau;
 #[cfg(test)]
@@ -20,9 +22,9 @@ pub(super) use enclosure::{Enclosure, Span};
 use radau::{Attempt, Radau};
 use weights::{ErrorWeights, Worst};
 
+use super::SolverOptions;
 use super::eval::{Machine, Program};
 use super::tolerances::*;
-use super::{SolverOptions, underflow};
 use crate::model::Running;
 
 #[derive(Clone, Debug)]
@@ -62,14 +64,13 @@ struct Pace {
 
 impl Integrator {
     pub fn new(options: SolverOptions, program: &Program) -> Self {
-        let mut radau = Radau::default();
-        radau.is_stiff = program.has_algebraic() || options.implicit && !program.flowing.is_empty();
+        let is_stiff = program.has_algebraic() || options.implicit && !program.flowing.is_empty();
         let longest = options.longest();
         Self {
             options,
             step: Step { curves: vec![Curve::default(); program.flowing.len()], ..Step::default() },
             culprit: 0,
-            radau,
+            radau: Radau { is_stiff, ..Radau::default() },
             weights: [false, true].map(|is_stiff| ErrorWeights::new(&options, is_stiff, !program.delays.is_empty())),
             enclosure: Enclosure::new(options.relative()),
             pace: Pace { nominal: longest, after_instant: longest, is_restarted: true, is_staggered: true },
@@ -222,7 +223,7 @@ impl Integrator {
     pub fn accept(&mut self, point: &mut Point, fraction: f64) {
         point.advance(&self.step, fraction);
         if fraction == 1.0 {
-            underflow::sink(point, &self.step, self.options.pass);
+            point.sink_lost(&self.step, self.options.pass);
             if self.options.rounds_at_random() {
                 point.round_at_random(self.options.steps.used);
             }

@@ -45,6 +45,7 @@ fn a_flow_leaves_a_singular_point(#[case] model: &str, #[case] end: f64, #[case]
 #[rstest]
 #[case::wash_out("(dose - y)*(1 - y) - 0.1*y", [10.0, 0.0], 0.1, 0.6 - 0.26f64.sqrt())]
 #[case::expanded_square("y^2 - 2*dose*y + dose^2 - 1", [0.0, 1.0], 10.0, 11.0)]
+#[case::from_zero_to_one("y^2 - 20*dose*y + 100*dose^2 - 1", [0.0, 1.0], 1.0, 11.0)]
 #[case::bolus_of_base("y + dose - 0.1 - 1e-14/y", [0.0, 0.1], 0.13, 2e-14 / (0.03 + (0.0009f64 + 4e-14).sqrt()))]
 fn an_algebraic_variable_keeps_its_branch_through_a_jump(
     #[case] equation: &str,

@@ -1,0 +1,67 @@
+//! Keep the algebraic variables on their branch through a jump, by natural-parameter continuation: the jump becomes a
+//! ramp, and Newton's method follows it in strides.
+
+use super::newton::Newton;
+use crate::flow::eval::{Kind, Machine, Node, Slot, Tape, Value};
+use crate::flow::tolerances::{ARMED, CONTINUATION_GROWTH, MAX_CONTINUATION_STEPS};
+
+/// What the solution `last` turns into; `None` if nothing is known of the time before, or its branch ends on the way.
+///
+/// Each variable is ramped from its old value to its new. A switch cannot be, so each node that has jumped with one
+/// gets an offset, which makes up for the jump at first and then fades.
+pub(super) fn continuation(machine: &mut Machine, last: &[f64]) -> Option<Vec<Value>> {
+    let old = Some(std::mem::take(&mut machine.when_solved)).filter(|old| !old.is_empty())?;
+    let (program, new) = (machine.program.clone(), machine.values.clone());
+    let has_jumped = |slot: usize| (new[slot] - old[slot]).is_normal();
+    let is_arithmetic = |slot: usize| {
+        let (node, users) = (program.nodes[slot], program.links.users(slot));
+        let selects = |&user: &Slot| matches!(program.nodes[user as usize], Node { kind: Kind::Select, arguments: [own, ..] } if own as usize == slot);
+        !(node.is_held() || matches!(node.kind, Kind::Given | Kind::Test(_)) || users.iter().any(selects))
+    };
+    let residuals = program.rates[program.differential..].iter().copied();
+    let varies = |slot: usize| program.links.moving[slot] || has_jumped(slot) && is_arithmetic(slot);
+    let tape = Tape::through(&program, &new, residuals, varies);
+
+    let ramped: Vec<usize> = (1..=program.variables.len()).filter(|&slot| has_jumped(slot)).collect();
+    let mut start = new.clone();
+    for slot in tape.nodes.iter().map(|(slot, _)| *slot as usize).chain(ramped.iter().copied()) {
+        start[slot] = old[slot];
+    }
+    let jump = |(slot, node): &(Slot, Node)| old[*slot as usize] - node.value(node.read(&start), machine.now());
+    let jumps: Vec<f64> = tape.nodes.iter().map(jump).map(|jump| if jump.is_finite() { jump } else { 0.0 }).collect();
+    let ramp_to = |newton: &mut Newton, share: f64| {
+        ramped.iter().for_each(|&slot| newton.machine.values[slot] = (1.0 - share) * old[slot] + share * new[slot]);
+        newton.tape.offsets = jumps.iter().map(|jump| (1.0 - share) * jump).collect();
+    };
+    let found = follow(Newton::new(machine, tape), last.to_vec(), ramp_to);
+    machine.values = new;
+    found
+}
+
+fn follow(mut newton: Newton, mut guess: Vec<f64>, ramp_to: impl Fn(&mut Newton, f64)) -> Option<Vec<Value>> {
+    ramp_to(&mut newton, 0.0);
+    let is_negative = newton.linearise(&guess)?.is_negative;
+    let (mut done, mut stride) = (0.0, 1.0f64);
+    for _ in 0..MAX_CONTINUATION_STEPS {
+        let share = (done + stride).min(1.0);
+        ramp_to(&mut newton, share);
+        match correct(&mut newton, &guess, is_negative) {
+            Some(solution) if share == 1.0 => return Some(solution),
+            Some(solution) => {
+                guess = solution.iter().map(|value| value.number).collect();
+                (done, stride) = (share, stride * CONTINUATION_GROWTH);
+            }
+            None if stride > f64::EPSILON => stride /= 2.0,
+            None => break,
+        }
+    }
+    None
+}
+
+/// The solution from `guess`, if the determinant keeps its sign, and no fold and no pole lies between the two.
+fn correct(newton: &mut Newton, guess: &[f64], is_negative: bool) -> Option<Vec<Value>> {
+    let branch = newton.linearise(guess).filter(|branch| branch.is_negative == is_negative)?;
+    let solution = newton.solve(guess.to_vec()).filter(|_| branch.continues_as(&newton.lu.branch(guess.len())))?;
+    newton.measure(|at| Value::new(guess[at], (solution[at].number - guess[at]).abs() / ARMED));
+    newton.tape.singular(|slot| newton.probe.get(slot)).is_none().then_some(solution)
+}

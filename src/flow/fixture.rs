@@ -3,7 +3,7 @@
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::SeedableRng;
 
-use super::{Budget, Compiler, SolverOptions, System, Target, initial_values};
+use super::{Budget, Compiler, InitialValues, SolverOptions, System, Target};
 use crate::model::Model;
 
 /// A system at time 0, on a grid of 1. Each variable has a name, a value and a rate; the sign of `watched` is held.
@@ -17,7 +17,7 @@ pub(super) fn system(variables: &[(&str, f64, &str)], watched: &str, implicit: b
     compiler.watch_sign(&watched.parse().unwrap(), "");
     let steps = Budget::new("steps", 1_000_000, 0, [0.0, 1.0]);
     let options = SolverOptions { start: 0.0, end: 1.0, grid: 1.0, tolerance: 1e-11, pass: 0, implicit, steps };
-    let initial = initial_values(&model, 0.0).unwrap();
+    let initial = InitialValues::new(&model, 0.0).unwrap();
     let mut system = System::new(compiler.finish().unwrap(), &initial, options, ChaCha8Rng::seed_from_u64(0)).unwrap();
     system.depart().unwrap();
     system

@@ -15,6 +15,7 @@ mod failure;
 mod fixture;
 mod gillespie;
 mod history;
+mod initial;
 mod lanes;
 mod locate;
 mod options;
@@ -32,7 +33,7 @@ use std::sync::Arc;
 
 use rand_chacha::ChaCha8Rng;
 
-use crate::model::{Model, Running};
+use crate::model::Running;
 use arrive::Arrival;
 pub(crate) use budget::Budget;
 pub(crate) use course::Course;
@@ -40,6 +41,7 @@ pub(crate) use depart::Departures;
 pub(crate) use eval::{Compiler, Program, Slot, TIME, Target, Value};
 use eval::{Machine, Probe, Sign, Tape};
 use gillespie::Gillespie;
+pub(crate) use initial::InitialValues;
 use locate::{Departure, Root, RootSearch};
 pub(crate) use options::SolverOptions;
 use remark::Remark;
@@ -72,29 +74,20 @@ pub(crate) struct System {
     pub closest: f64,
 }
 
-/// The value of each variable of `model`, which comes from `Model::continuous`, at the time `start`.
-pub(crate) fn initial_values(model: &Model, start: f64) -> Running<Vec<Value>> {
-    let program = Compiler::initial(model)?;
-    let mut machine = Machine::new(program.clone(), start);
-    machine.put(TIME, Value::exact(start));
-    // Twice, since one guess may read another.
-    for _ in 0..2 {
-        machine.propagate();
-        program.flowing.iter().for_each(|&slot| machine.put(slot, machine.get(program.columns[slot as usize - 1])));
-    }
-    settle(&mut machine)?;
-    let holder = |slot: Slot| if program.flowing.contains(&slot) { slot } else { program.columns[slot as usize - 1] };
-    Ok((1..=program.variables.len() as Slot).map(|slot| machine.get(holder(slot)).stored()).collect())
-}
-
 impl System {
     /// The system at its first instant. Reactions that fire at random draw on `random`.
-    pub fn new(program: Arc<Program>, initial: &[Value], options: SolverOptions, random: ChaCha8Rng) -> Running<Self> {
+    pub fn new(
+        program: Arc<Program>,
+        initial: &InitialValues,
+        options: SolverOptions,
+        random: ChaCha8Rng,
+    ) -> Running<Self> {
         let (time, size) = (Time::new(options.start), program.flowing.len());
         let start = Value::new(options.start, time.uncertainty);
-        let variables = (1..).zip(initial).map(|(slot, value)| gillespie::stored(&program, slot, *value));
+        let variables =
+            (1..).zip(initial.of_pass(&options)).map(|(slot, value)| gillespie::stored(&program, slot, *value));
         Ok(Self {
-            machine: Self::machine(program.clone(), options.start, std::iter::once(start).chain(variables))?,
+            machine: Self::machine(program.clone(), &options, std::iter::once(start).chain(variables))?,
             point: Point::new(time, size),
             integrator: Integrator::new(options, &program),
             search: RootSearch::new(&options),
@@ -118,8 +111,12 @@ impl System {
         })
     }
 
-    fn machine(program: Arc<Program>, start: f64, inputs: impl Iterator<Item = Value>) -> Running<Machine> {
-        let mut machine = Machine::new(program.clone(), start);
+    fn machine(
+        program: Arc<Program>,
+        options: &SolverOptions,
+        inputs: impl Iterator<Item = Value>,
+    ) -> Running<Machine> {
+        let mut machine = Machine::new(program.clone(), options.start, options.rounds_at_random());
         (0..).zip(inputs).for_each(|(slot, value)| machine.put(slot, value));
         program.hazard.iter().for_each(|[hazard, _]| machine.put(*hazard, Value::exact(1.0)));
         settle(&mut machine)?;
@@ -133,7 +130,7 @@ impl System {
             return Ok(());
         }
         let inputs = (0..=program.variables.len() as Slot).map(|slot| self.get(slot));
-        self.machine = Self::machine(program.clone(), self.integrator.options.start, inputs)?;
+        self.machine = Self::machine(program.clone(), &self.integrator.options, inputs)?;
         if (&program.flowing, program.differential) != (&old.flowing, old.differential) {
             self.integrator = Integrator::new(self.integrator.options, program);
             let size = program.flowing.len();

@@ -80,8 +80,8 @@ impl Model {
             .and_then(|()| settings.validate(&continuous, &columns).map_err(|error| error.at(self.place(""))));
         checked.map_err(|error| refusal(Outcome::InvalidModel, error.message, error.place))?;
         let run = || -> Running<T> {
-            let initial = flow::initial_values(&continuous, settings.start)?;
-            let numbers: Vec<f64> = initial.iter().map(|value| value.number).collect();
+            let initial = flow::InitialValues::new(&continuous, settings.start)?;
+            let numbers = initial.numbers();
             let target = Target { columns: &columns, stochastic: settings.method == Method::Ssa, initial: &numbers };
             let (semantics, program) = compile(&Source {
                 model: self,

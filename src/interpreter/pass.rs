@@ -7,7 +7,7 @@ use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::SeedableRng;
 
 use super::{Method, Outcome, Settings, Trace, Warning};
-use crate::flow::{Budget, Course, Departures, Program, SolverOptions, System, Time, Value};
+use crate::flow::{Budget, Course, Departures, InitialValues, Program, SolverOptions, System, Time};
 use crate::model::{Concern, Halt, Model, Running};
 use crate::semantics::{Chooser, Instant, Omitted, Phase, Record, Semantics};
 
@@ -22,7 +22,7 @@ pub(super) struct Job<'a> {
     pub model: &'a Model,
     pub settings: &'a Settings,
     pub columns: &'a [String],
-    pub initial: Vec<Value>,
+    pub initial: InitialValues,
     pub program: Arc<Program>,
     /// Makes the event logic as it is before the start.
     pub semantics: &'a (dyn Fn() -> Box<dyn Semantics> + Sync),

@@ -6,8 +6,9 @@ use super::node::{Kind, Node, Now, Slot, TIME};
 use super::program::{Program, Role};
 use super::sign::{Sign, SignState};
 use super::tape::{Plan, Tape};
-use super::value::{Value, rounding, same};
+use super::value::{Value, rounding, same, toss};
 use crate::flow::history::History;
+use crate::flow::tolerances::{ERROR_MARGIN, NOTABLE_ERROR};
 
 #[derive(Clone, Debug)]
 pub(in crate::flow) struct Machine {
@@ -27,12 +28,13 @@ pub(in crate::flow) struct Machine {
     /// A node that others read between instants has changed since the departure signs were taken.
     pub redirected: bool,
     plan_is_stale: bool,
+    rounds_at_random: bool,
     /// One bit for each node that must be evaluated again.
     stale: Vec<u64>,
 }
 
 impl Machine {
-    pub fn new(program: Arc<Program>, start: f64) -> Self {
+    pub fn new(program: Arc<Program>, start: f64, rounds_at_random: bool) -> Self {
         let count = program.nodes.len();
         let mut machine = Self {
             values: vec![0.0; count],
@@ -46,6 +48,7 @@ impl Machine {
             when_solved: Vec::new(),
             redirected: true,
             plan_is_stale: true,
+            rounds_at_random,
             stale: vec![0; count.div_ceil(64)],
             program,
         };
@@ -118,6 +121,23 @@ impl Machine {
         )
     }
 
+    /// A result that has lost its digits, like `1 - exp(-1e-12)`, would be the same in every pass. This moves it as far
+    /// as rounding its operands another way would.
+    fn expose_cancellation(&self, node: &Node, value: Value) -> Value {
+        let notable = NOTABLE_ERROR * value.number.abs();
+        if value.noise <= notable || value.less(Value::default()).may_be_zero() {
+            return value;
+        }
+        let rounded = node.arguments.map(|slot| {
+            let is_compensated = node.keeps_rest() && self.program.nodes[slot as usize].keeps_rest();
+            let Value { number, noise, .. } = self.get(slot);
+            if is_compensated { 0.0 } else { noise.min(rounding(number)) }
+        });
+        let shift = node.measure(node.read(&self.values), rounded, self.now()).noise / ERROR_MARGIN;
+        let signed = if toss(value.number.to_bits()) { shift } else { -shift };
+        if shift > notable { Value::new(value.number + signed, value.noise) } else { value }
+    }
+
     pub fn now(&self) -> Now<'_> {
         (self.values[TIME as usize], &self.history)
     }
@@ -146,6 +166,7 @@ impl Machine {
                 let value = match node.kind {
                     Kind::Given => continue,
                     Kind::Sign => Value::exact(self.classify(node.arguments[2] as usize).number()),
+                    _ if self.rounds_at_random => self.expose_cancellation(&node, self.compute(&node)),
                     _ => self.compute(&node),
                 };
                 self.put(slot as Slot, value);

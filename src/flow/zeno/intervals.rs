@@ -20,6 +20,8 @@ pub(super) enum Cause {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Limit {
     pub time: f64,
+    /// How far off it may be, if the intervals were too few to settle on a ratio.
+    pub doubt: f64,
     /// The flow has one way on: each instant only puts flowing variables back to the same values, so the jumps
     /// vanish, and the function keeps its speed, so at the limit it leaves its root for good.
     pub is_passable: bool,
@@ -38,6 +40,8 @@ struct Term {
 struct Sequence {
     last: Term,
     ratio: f64,
+    /// The share by which that differs from the ratio before; 1 if there was none.
+    ratio_change: f64,
     /// The first term of the present steady shrinking, and three later ones, far apart, to extrapolate from.
     marks: [Term; 4],
     /// Whether the function keeps its speed. It is decided once, since the last terms are mostly rounding.
@@ -75,8 +79,9 @@ impl Accumulation {
 
     /// The limit of a cause whose next instant is lost in rounding, if its last interval was much the shorter.
     pub(super) fn geometric_limit(&self, cause: Cause) -> Option<Limit> {
-        let Sequence { last, ratio, .. } = self.sequences.get(&cause).filter(|own| own.ratio < 1.0 / STEADY_RATIO)?;
-        Some(Limit { time: last.time.get() + last.interval * ratio / (1.0 - ratio), is_passable: false })
+        let own = self.sequences.get(&cause).filter(|own| own.ratio < 1.0 / STEADY_RATIO)?;
+        let left = own.last.interval * own.ratio / (1.0 - own.ratio);
+        Some(Limit { time: own.last.time.get() + left, doubt: left * own.ratio_change, is_passable: false })
     }
 
     /// Where this cause's instants accumulate, if their intervals have shrunk steadily and the next could be lost in
@@ -90,7 +95,7 @@ impl Accumulation {
         [swing, noise]: [f64; 2],
     ) -> Option<Limit> {
         let first = Term { time: start, interval: f64::NAN, swing: f64::NAN };
-        let new = Sequence { last: first, ratio: f64::NAN, marks: [first; 4], keeps_speed: None };
+        let new = Sequence { last: first, ratio: f64::NAN, ratio_change: 1.0, marks: [first; 4], keeps_speed: None };
         let sequence = self.sequences.entry(cause).or_insert(new);
         let Sequence { last, marks, .. } = *sequence;
         let interval = now.since(last.time);
@@ -104,7 +109,9 @@ impl Accumulation {
         let is_mark = MARK_SPACING * interval < newer.interval;
         let marks @ [_, oldest, older, _] =
             if is_mark { [widest, older, newer, term] } else { [widest, oldest, older, newer] };
-        *sequence = Sequence { last: term, ratio, marks, keeps_speed: sequence.keeps_speed.filter(|_| is_steady) };
+        let (ratio_change, keeps_speed) =
+            ((ratio / sequence.ratio - 1.0).abs().min(1.0), sequence.keeps_speed.filter(|_| is_steady));
+        *sequence = Sequence { last: term, ratio, ratio_change, marks, keeps_speed };
 
         let is_exhausted =
             interval * ratio < LAST_INTERVAL * resolution || swing * (swing / last.swing) < LAST_SWING * noise;
@@ -116,6 +123,7 @@ impl Accumulation {
             *sequence.keeps_speed.get_or_insert((1.0 / SPEED_CHANGE..SPEED_CHANGE).contains(&speed_ratio));
         Some(Limit {
             time: now.get() + remaining([oldest, older, term])?,
+            doubt: 0.0,
             is_passable: keeps_speed && self.assigned[1] != 0 && self.pinned_since <= older.time,
         })
     }

@@ -26,7 +26,7 @@ impl System {
                 let sizes = [self.machine.states[index].swing, self.machine.difference(index).noise];
                 (self.cause(index, self.machine.sign(index)), sizes)
             });
-            let stall = is_stalled.then(|| Limit { time: now.get(), is_passable: false });
+            let stall = is_stalled.then(|| Limit { time: now.get(), doubt: 0.0, is_passable: false });
             let limit = self.accumulation.limit(cause, Time::new(options.start), now, options.resolution(now), sizes);
             self.meet_limit(limit.or(stall), index)?;
         }
@@ -68,6 +68,11 @@ impl System {
         }
         let mut halt = Halt::new(Outcome::Zeno, message).about(source.map_or("", |source| &source.path));
         halt.time = Some(limit.time);
+        if let Some(index) = index.filter(|_| limit.doubt > ACCURACY * (limit.time - start)) {
+            self.remark(Concern::Rounding, index, |text, _| {
+                format!("rounding hides most roots of `{text}`, so their limit may be off by {:.0e}", limit.doubt)
+            });
+        }
         Err(halt)
     }
 }

@@ -74,7 +74,8 @@ fn a_bounce_that_rounding_hides_is_not_missed_quietly(
     let trace = seeded::run(&format!("dialect: sbml\nmodel: {model}\nsimulate: {{end: 3}}"));
     if trace.executions().count() > 1 {
         assert_eq!(trace.outcome, Outcome::Zeno);
-        assert_relative_eq!(trace.reached, (1.0 + kept) / (1.0 - kept), max_relative = 1e-5);
+        let accuracy = if is_rounded(&trace) { 1e-5 } else { 1e-9 };
+        assert_relative_eq!(trace.reached, (1.0 + kept) / (1.0 - kept), max_relative = accuracy);
     } else {
         assert!(
             trace.warnings.iter().any(|warning| warning.message.contains("root is missed")),

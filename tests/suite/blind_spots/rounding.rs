@@ -102,6 +102,27 @@ fn digits_that_a_formula_loses_are_in_the_estimate(#[case] formula: &str, #[case
     assert_relative_eq!(trace.values["y"][2], exact, max_relative = 10.0 * trace.error_estimate.unwrap());
 }
 
+/// Each formula is 1 + c*k, to second order in k.
+#[rstest]
+#[case::exponential("(1 - exp(-k))/k", -0.5)]
+#[case::logarithm("ln(1 + k)/k", -0.5)]
+#[case::square_root("(2*sqrt(1 + k) - 2)/k", -0.25)]
+fn digits_that_a_constant_loses_are_in_the_estimate(
+    #[case] formula: &str,
+    #[case] slope: f64,
+    #[values(1e-8, 1e-11)] small: f64,
+    #[values(
+        "variables: {x: FORMULA}",
+        "variables: {x: 0}, rates: {x: FORMULA}",
+        "variables: {x: 0}, events: [{trigger: time >= 0.5, assign: {x: FORMULA}}]"
+    )]
+    place: &str,
+) {
+    let trace = run(&format!("{{parameters: {{k: {small:e}}}, {}}}", place.replace("FORMULA", formula)), 1.0, 1e-11);
+    assert!(is_rounded(&trace));
+    assert_relative_eq!(trace.values["x"][2], 1.0 + slope * small, max_relative = 10.0 * trace.error_estimate.unwrap());
+}
+
 #[rstest]
 #[case::halving("x/2", true)]
 #[case::square_root("(x + 2/x)/2", true)]

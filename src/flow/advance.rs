@@ -29,7 +29,12 @@ impl System {
             let length = self.integrator.step.length;
             let (root, fraction) = match self.first_root() {
                 Finding::Clear => (None, 1.0),
-                Finding::Root(root, fraction) if self.integrator.step.is_exact_at(fraction) => (Some(root), fraction),
+                Finding::Root(root, fraction)
+                    if self.integrator.step.is_exact_at(fraction)
+                        || self.integrator.is_shortest(&self.machine, &self.point) =>
+                {
+                    (Some(root), fraction)
+                }
                 // A step is far more accurate at its end than within, so it is taken again to end just past the root.
                 Finding::Root(_, fraction) | Finding::Shorten(fraction) => {
                     self.integrator.options.steps.spend_many(self.search.pieces_used / PIECES_PER_STEP, now.get())?;

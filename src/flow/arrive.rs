@@ -34,10 +34,10 @@ impl System {
         if roots.is_empty() {
             self.show_sides();
         }
-        self.check_accumulation(&roots, scheduled)?;
-        roots.iter().for_each(|root| self.remark_on_rounding(*root));
         self.move_to_root(&roots);
         self.remove_residues(&roots);
+        self.check_accumulation(&roots, scheduled)?;
+        roots.iter().for_each(|root| self.remark_on_rounding(*root));
         self.carry_signs();
         roots.iter().for_each(|root| self.hold_root(*root));
         self.arrival = Arrival {

@@ -102,11 +102,11 @@ impl System {
         let (machine, point, options) = (self.machine.checkpoint(), self.point.clone(), self.integrator.options);
         let shift = options.least_wait(point.time) * options.longest() / options.grid;
         self.point.time = point.time.plus(shift);
-        self.machine.put(TIME, Value { number: self.point.time.get(), ..machine.get(TIME) });
+        self.machine.put(TIME, machine.get(TIME).moved_to(self.point.time.get()));
         for (index, &slot) in program.flowing[..program.differential].iter().enumerate() {
             let rate = Some(machine.get(program.rates[index]).number).filter(|rate| rate.is_finite());
             let number = point.state[index] + shift * rate.unwrap_or(point.speeds[index]);
-            self.machine.put(slot, Value { number, ..machine.get(slot) });
+            self.machine.put(slot, machine.get(slot).moved_to(number));
         }
         settle(&mut self.machine)?;
         self.prepare();
@@ -149,10 +149,11 @@ impl System {
     pub fn depart(&mut self) -> Running {
         self.record_discontinuity()?;
         self.check_hidden_returns()?;
-        self.assigned.sort_unstable();
-        self.assigned.dedup();
-        for variable in self.assigned.drain(..).filter(|_| self.integrator.options.rounds_at_random()) {
-            self.machine.put(variable, self.machine.get(variable).rounded_at_random());
+        self.assigned.sort_by_key(|(variable, _)| *variable);
+        self.assigned.dedup_by_key(|(variable, _)| *variable);
+        let options = self.integrator.options;
+        for (variable, before) in self.assigned.drain(..).filter(|_| options.rounds_at_random()) {
+            self.machine.put(variable, self.machine.get(variable).rounded_at_random(before, options.pass));
         }
         self.gillespie.restart(&mut self.machine);
         self.machine.propagate();
@@ -182,7 +183,7 @@ impl System {
     fn prepare(&mut self) {
         self.machine.refresh_plan();
         for (index, course) in self.courses.iter_mut().enumerate() {
-            let Value { number, noise, rest } = self.machine.state(index);
+            let Value { number, noise, rest, .. } = self.machine.state(index);
             if self.point.state[index] != number {
                 self.point.unsolved[index] = if index < self.machine.program.differential { 0.0 } else { noise };
                 (self.point.state[index], self.point.rest[index]) = (number, rest);

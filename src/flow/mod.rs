@@ -62,8 +62,8 @@ pub(crate) struct System {
     /// The roots, and the values that a reaction gives, that make the next instant.
     roots: Vec<Root>,
     firing: Vec<(Slot, Value)>,
-    /// The variables without a rate that this instant has assigned.
-    assigned: Vec<Slot>,
+    /// The variables without a rate that this instant has assigned, with what they were before.
+    assigned: Vec<(Slot, f64)>,
     /// Where a step should end, to find a root cheaply.
     foreseen: Option<Time>,
     courses: Vec<Course>,
@@ -180,8 +180,8 @@ impl System {
         for (variable, value) in assignments {
             let is_flowing = self.machine.program.links.moving[variable as usize];
             self.accumulation.note_assignment(self.arrival.time, variable, value.number, is_flowing);
+            self.assigned.extend((!is_flowing).then_some((variable, self.get(variable).number)));
             self.machine.put(variable, gillespie::stored(&self.machine.program, variable, value));
-            self.assigned.extend((!is_flowing).then_some(variable));
         }
         self.machine.redirected = true;
         self.arrival.assigned_lately = true;
@@ -241,7 +241,7 @@ impl System {
             machine.set(machine.program.flowing[index], Value::new(point.state[index], noise));
         }
         let (number, rest) = point.time.parts();
-        machine.set(TIME, Value { number, rest, noise: point.time.uncertainty.max(f64::EPSILON * number.abs()) });
+        machine.set(TIME, Value::new(number, point.time.uncertainty.max(f64::EPSILON * number.abs())).with_rest(rest));
         machine.evaluate(tape);
     }
 

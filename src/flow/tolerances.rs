@@ -10,7 +10,9 @@ pub const MOST_MOVEMENT: f64 = 1e-6;
 pub const VALUE_ROUNDING: f64 = 4.0 * f64::EPSILON;
 /// A result that ends in this many zero bits is taken to be exact, so that counters stay exact however long they count.
 pub const EXACT_ZERO_BITS: u32 = 12;
-/// The most relative noise that a variable stores, since a bound that is fed back grows far faster than the error does.
+/// A bound that is fed back grows far faster than the error does. So a variable stores no more noise than this many
+/// times its two samples of the error, which seldom both come out small, and no more than this share of its value.
+pub const SAMPLE_MARGIN: f64 = 8.0;
 pub const STORED_NOISE: f64 = 1e-10;
 /// The most relative noise beside a pole, where the linear bound exceeds a value that is nevertheless far from zero.
 pub const NOISE_BESIDE_POLE: f64 = 1e-3;
@@ -133,8 +135,10 @@ pub const MAX_ALGEBRAIC_ITERATIONS: usize = 200;
 pub const FIRST_GUESS_NUDGES: [f64; 5] = [0.0, 1e-6, 1e-2, 1.0, -1.0];
 /// Each unknown is moved by this share more than the last, which breaks a symmetry.
 pub const NUDGE_SPREAD: f64 = 0.1;
-/// A stride of continuation grows by this after a success. It is halved after a failure, so most of them succeed.
-pub const CONTINUATION_GROWTH: f64 = 1.25;
+/// The first stride of continuation is short enough for a jump of a million times the scale of an equation. The strides
+/// of a linear one then grow by the second, which is as far as a pivot that has not changed is trusted.
+pub const FIRST_STRIDE: f64 = 1e-6;
+pub const MOST_STRIDE_GROWTH: f64 = 100.0;
 /// So many strides follow a solution over a hundred orders of magnitude.
 pub const MAX_CONTINUATION_STEPS: usize = 2000;
 
@@ -223,7 +227,7 @@ pub mod zeno {
     /// Intervals shrink steadily while their ratio is below the first, and changes by less than the second.
     pub const STEADY_RATIO: f64 = 1.5;
     pub const STEADY_CHANGE: f64 = 4.0;
-    /// They must have shrunk to this share before their limit is believed.
+    /// Their limit is believed once they have shrunk steadily to this share, or unevenly past four marks.
     pub const SHRINKAGE: f64 = 1e-3;
     /// The limit is extrapolated from intervals that differ by this factor, so that rounding hardly counts.
     pub const MARK_SPACING: f64 = 16.0;

@@ -8,6 +8,7 @@ use super::sign::{Sign, SignState};
 use super::tape::{Plan, Tape};
 use super::value::{Value, rounding, same, toss};
 use crate::flow::history::History;
+use crate::flow::lanes::each;
 use crate::flow::tolerances::{ERROR_MARGIN, NOTABLE_ERROR};
 
 #[derive(Clone, Debug)]
@@ -16,6 +17,7 @@ pub(in crate::flow) struct Machine {
     pub values: Vec<f64>,
     pub noise: Vec<f64>,
     rests: Vec<f64>,
+    errors: Vec<[f64; 2]>,
     pub states: Vec<SignState>,
     pub history: History,
     pub plan: Arc<Plan>,
@@ -40,6 +42,7 @@ impl Machine {
             values: vec![0.0; count],
             noise: vec![0.0; count],
             rests: vec![0.0; count],
+            errors: vec![[0.0; 2]; count],
             states: vec![SignState::default(); program.crossings.len()],
             history: History::new(start),
             plan: Arc::default(),
@@ -52,8 +55,8 @@ impl Machine {
             stale: vec![0; count.div_ceil(64)],
             program,
         };
-        for &(slot, number) in &machine.program.constants {
-            (machine.values[slot as usize], machine.noise[slot as usize]) = (number, rounding(number));
+        for &(slot, number) in &machine.program.clone().constants {
+            machine.set(slot, Value::new(number, rounding(number)));
         }
         (0..count).for_each(|slot| machine.touch(slot as Slot));
         machine
@@ -74,23 +77,29 @@ impl Machine {
 
     pub fn get(&self, slot: Slot) -> Value {
         let index = slot as usize;
-        Value { number: self.values[index], noise: self.noise[index], rest: self.rests[index] }
+        Value {
+            number: self.values[index],
+            noise: self.noise[index],
+            rest: self.rests[index],
+            errors: self.errors[index],
+        }
     }
 
     /// Stores a value, and tells nothing that reads it.
     pub fn set(&mut self, slot: Slot, value: Value) {
         let index = slot as usize;
         (self.values[index], self.noise[index], self.rests[index]) = (value.number, value.noise, value.rest);
+        self.errors[index] = value.errors;
     }
 
     /// Stores a value. What reads it is out of date until `propagate`.
     pub fn put(&mut self, slot: Slot, value: Value) {
         let (index, old) = (slot as usize, self.get(slot));
         let moved = !same(old.number, value.number);
+        self.set(slot, value);
         if !moved && (old.noise, old.rest) == (value.noise, value.rest) {
             return;
         }
-        self.set(slot, value);
         let links = &self.program.links;
         for &user in links.users(index) {
             self.stale[user as usize / 64] |= 1 << (user % 64);
@@ -121,11 +130,27 @@ impl Machine {
         )
     }
 
+    /// Gives a node's value the errors of its operands, with their signs, and new ones for the rest of its noise.
+    #[inline(always)]
+    fn carry_errors(&self, node: &Node, value: Value) -> Value {
+        if value.noise == 0.0 {
+            return value;
+        }
+        let partials = node.partials(value.number, node.read(&self.values), self.now());
+        let operands = || partials.into_iter().zip(node.arguments).filter(|(partial, _)| !partial.is_zero());
+        let inherited: f64 = operands().map(|(partial, slot)| partial.times(self.noise[slot as usize]).abs()).sum();
+        let mut errors = Value::new(value.number, (value.noise - inherited).max(0.0)).errors;
+        for (partial, slot) in operands() {
+            errors = each(|sample| errors[sample] + partial.times(self.errors[slot as usize][sample]));
+        }
+        Value { errors, ..value }
+    }
+
     /// A result that has lost its digits, like `1 - exp(-1e-12)`, would be the same in every pass. This moves it as far
     /// as rounding its operands another way would.
     fn expose_cancellation(&self, node: &Node, value: Value) -> Value {
         let notable = NOTABLE_ERROR * value.number.abs();
-        if value.noise <= notable || value.less(Value::default()).may_be_zero() {
+        if !self.rounds_at_random || value.noise <= notable || value.less(Value::default()).may_be_zero() {
             return value;
         }
         let rounded = node.arguments.map(|slot| {
@@ -166,8 +191,7 @@ impl Machine {
                 let value = match node.kind {
                     Kind::Given => continue,
                     Kind::Sign => Value::exact(self.classify(node.arguments[2] as usize).number()),
-                    _ if self.rounds_at_random => self.expose_cancellation(&node, self.compute(&node)),
-                    _ => self.compute(&node),
+                    _ => self.expose_cancellation(&node, self.carry_errors(&node, self.compute(&node))),
                 };
                 self.put(slot as Slot, value);
             }

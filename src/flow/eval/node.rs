@@ -3,6 +3,7 @@
 use std::f64::consts::{FRAC_PI_2, TAU};
 
 use super::ball::{Ball, power_enclosure};
+use super::sign::Sign;
 use super::value::{Value, rounding, within};
 use crate::expr::{Function, Relation};
 use crate::flow::history::History;
@@ -149,9 +150,8 @@ impl Node {
                 angle if c < 0.0 && angle > FRAC_PI_2 => angle - TAU,
                 angle => angle,
             },
-            Kind::Given | Kind::Sign | Kind::Max | Kind::Min | Kind::Select | Kind::Until => {
-                operands[self.choice(operands)]
-            }
+            Kind::Sign => Sign::of(a - b).number(),
+            Kind::Given | Kind::Max | Kind::Min | Kind::Select | Kind::Until => operands[self.choice(operands)],
             Kind::Test(relation) => f64::from(u8::from(relation.holds(a.partial_cmp(&0.0)))),
             Kind::Past(delay) => history.read(delay.into(), c, b, (now, a)).0,
             Kind::Nearest => a.round(),
@@ -256,7 +256,8 @@ impl Node {
         let (number, rest) = if rest == 0.0 { (plain.number, 0.0) } else { two_sum(plain.number, rest) };
         // Its rounding is kept, so that does not add up.
         let is_sum = matches!(self.kind, Kind::Add | Kind::Subtract) && number.is_finite();
-        Value { number, rest, noise: if is_sum { (noise[0] + noise[1]).max(rounding(number)) } else { plain.noise } }
+        Value::new(number, if is_sum { (noise[0] + noise[1]).max(rounding(number)) } else { plain.noise })
+            .with_rest(rest)
     }
 
     /// The nearest value of the first operand at which the operation is finite, but may have no derivative.

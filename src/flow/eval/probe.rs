@@ -26,7 +26,7 @@ impl Jacobian {
 pub(in crate::flow) struct Probe {
     pub values: Vec<f64>,
     pub noise: Vec<f64>,
-    slopes: Vec<f64>,
+    pub slopes: Vec<f64>,
     errors: Vec<Lanes>,
     gradients: Vec<Range<usize>>,
     terms: Vec<(usize, f64)>,

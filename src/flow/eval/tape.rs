@@ -25,13 +25,13 @@ pub(in crate::flow) struct Tape {
 
 impl Tape {
     pub fn new(program: &Program, values: &[f64], results: impl IntoIterator<Item = Slot>) -> Self {
-        Self::through(program, values, results, |slot| program.links.moving[slot])
+        Self::through(program, Some(values), results, |slot| program.links.moving[slot])
     }
 
-    /// The same, for the nodes that `vary`.
+    /// The same, for the nodes that `vary`. Without `values` to choose by, it has every branch.
     pub fn through(
         program: &Program,
-        values: &[f64],
+        values: Option<&[f64]>,
         results: impl IntoIterator<Item = Slot>,
         vary: impl Fn(usize) -> bool,
     ) -> Self {
@@ -71,7 +71,7 @@ impl Tape {
 /// The nodes that these results read. The search goes on only through those that `vary`.
 fn needed(
     program: &Program,
-    values: &[f64],
+    values: Option<&[f64]>,
     results: impl IntoIterator<Item = Slot>,
     vary: impl Fn(usize) -> bool,
 ) -> Vec<Slot> {
@@ -82,12 +82,12 @@ fn needed(
             continue;
         }
         found.push(slot);
-        match &program.nodes[slot as usize] {
+        match (&program.nodes[slot as usize], values) {
             _ if !vary(slot as usize) => {}
-            Node { kind: Kind::Select, arguments: [condition, then, otherwise] } => {
+            (Node { kind: Kind::Select, arguments: [condition, then, otherwise] }, Some(values)) => {
                 waiting.extend([*condition, if values[*condition as usize] != 0.0 { *then } else { *otherwise }]);
             }
-            node => waiting.extend(node.operands()),
+            (node, _) => waiting.extend(node.operands()),
         }
     }
     found
@@ -107,7 +107,7 @@ pub(in crate::flow) struct Plan {
 
 impl Plan {
     pub fn new(program: &Program, values: &[f64]) -> Self {
-        let live = needed(program, values, program.rates.iter().chain(&program.watched).copied(), |_| true);
+        let live = needed(program, Some(values), program.rates.iter().chain(&program.watched).copied(), |_| true);
         let crossings = live.into_iter().filter_map(|slot| program.crossing_of(slot));
         let mut watched: Vec<usize> = crossings.filter(|&index| program.moves(index)).collect();
         watched.sort_unstable();

@@ -1,7 +1,8 @@
 //! Numbers that carry a running bound on their rounding error.
 
 use crate::flow::lanes::{Lanes, each};
-use crate::flow::tolerances::{EXACT_ZERO_BITS, STORED_NOISE};
+use crate::flow::time::two_sum;
+use crate::flow::tolerances::{EXACT_ZERO_BITS, SAMPLE_MARGIN, STORED_NOISE, VALUE_ROUNDING};
 
 /// A number and its *noise*: how far rounding may have moved it (Higham, Accuracy and Stability, section 3.3).
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -10,6 +11,8 @@ pub(crate) struct Value {
     pub(in crate::flow) noise: f64,
     /// What the float cannot hold of a sum. With it a timer does not drift, however often it adds its period.
     pub(in crate::flow) rest: f64,
+    /// Two random errors within the noise. Unlike the bound, they die away in a stable recurrence such as `x - 0.1*x`.
+    pub(super) errors: [f64; 2],
 }
 
 impl Value {
@@ -17,8 +20,19 @@ impl Value {
         Self::new(number, 0.0)
     }
 
+    #[inline(always)]
     pub(in crate::flow) fn new(number: f64, noise: f64) -> Self {
-        Self { number, noise, rest: 0.0 }
+        let [first, second, ..] = jitter(number.to_bits() as usize, noise);
+        Self { number, noise, rest: 0.0, errors: [first, second] }
+    }
+
+    pub(in crate::flow) fn with_rest(self, rest: f64) -> Self {
+        Self { rest, ..self }
+    }
+
+    /// Another number that is as uncertain.
+    pub(in crate::flow) fn moved_to(self, number: f64) -> Self {
+        Self { number, ..self }
     }
 
     /// Whether the two differ by more than rounding.
@@ -28,8 +42,10 @@ impl Value {
 
     /// The value as a variable keeps it: zero if it is only a residue of rounding, and with its noise limited.
     pub fn stored(self) -> Self {
-        let noise = self.noise.min(STORED_NOISE * self.number.abs());
-        if self.number.abs() <= self.noise { Self::exact(0.0) } else { Self { noise, ..self } }
+        let likely = SAMPLE_MARGIN * (self.errors[0].abs() + self.errors[1].abs());
+        let noise = self.noise.min(likely.max(rounding(self.number))).min(STORED_NOISE * self.number.abs());
+        let errors = self.errors.map(|error| error.max(-noise).min(noise));
+        if self.number.abs() <= self.noise { Self::exact(0.0) } else { Self { noise, errors, ..self } }
     }
 
     /// A value that moves is not exact, even if it happens to be round.
@@ -39,12 +55,17 @@ impl Value {
         Self { noise, ..self }
     }
 
-    /// Takes the float above or below, at random, unless it may be a constant or a count. The rest makes up for it.
-    pub(in crate::flow) fn rounded_at_random(self) -> Self {
-        let Self { number, noise, rest } = self;
-        let other = if toss(number.to_bits()) { number.next_up() } else { number.next_down() };
+    /// Takes the float above or below, at random, unless it may be a constant or a count. The rest makes up for that, so
+    /// that a timer does not drift, but not for the further rounding of its change from the value `before`.
+    pub(in crate::flow) fn rounded_at_random(self, before: f64, pass: i32) -> Self {
+        let Self { number, noise, rest, .. } = self;
+        let side = if toss(number.to_bits() ^ pass as u64) { 1.0 } else { -1.0 };
+        let other = if side > 0.0 { number.next_up() } else { number.next_down() };
+        let lost = VALUE_ROUNDING * (number - before).abs().min(number.abs());
+        let (moved, left) = two_sum(other, side * lost);
+        let rest = rest - (other - number) + left;
         let is_computed = noise > f64::EPSILON * number.abs() && number.fract() != 0.0;
-        if is_computed { Self { number: other, noise, rest: rest - (other - number) } } else { self }
+        if is_computed { Self { number: moved, noise: noise + lost, rest, ..self } } else { self }
     }
 
     /// The difference, with a noise up to which it cannot be told from zero. Equal infinities have none between them.
@@ -75,6 +96,7 @@ pub(super) fn rounding(value: f64) -> f64 {
 }
 
 /// Eight numbers up to this size that look random, and depend only on the `seed`.
+#[inline(always)]
 pub(in crate::flow) fn jitter(seed: usize, size: f64) -> Lanes {
     let bytes = scramble(seed as u64).to_le_bytes();
     each(|lane| f64::from(bytes[lane] as i8) * (size / 128.0))
@@ -108,7 +130,7 @@ mod tests {
     fn random_rounding_goes_both_ways_and_keeps_the_sum() {
         let moves = |count: i32| {
             let value = Value::new(0.37 + f64::from(count), 1e-12);
-            let moved = value.rounded_at_random();
+            let moved = value.rounded_at_random(value.number, 0);
             assert_eq!(moved.number - value.number, -moved.rest);
             moved.rest.signum()
         };
@@ -118,7 +140,7 @@ mod tests {
     #[test]
     fn it_leaves_constants_and_counts_alone() {
         for value in [Value::new(0.1, rounding(0.1)), Value::new(3.0, 1e-12)] {
-            assert_eq!(value.rounded_at_random(), value);
+            assert_eq!(value.rounded_at_random(0.0, 0), value);
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Where a zero-crossing function goes from zero: the sign of its first derivative that is not zero.
 
 use crate::flow::eval::{Kind, Machine, Probe, Sign, TIME, Value, within};
-use crate::flow::step::{Integrator, Point};
+use crate::flow::step::{Integrator, Point, algebraic_speeds};
 use crate::flow::tolerances::*;
 
 #[derive(Clone, Copy, Debug)]
@@ -26,16 +26,21 @@ pub(in crate::flow) fn departure_signs(
         // A stiff rate magnifies the error of its variables, so there a slope must stand out from that.
         start.measure_rates(if integrator.is_stiff() { integrator.options.relative() } else { 0.0 });
     }
-    let by_slope =
-        |&index: &usize| Departure { sign: start.by_slope(index, DEPARTURE_SHIFT * shift), hides_return: false };
+    let by_slope = |&index: &usize| {
+        // An algebraic equation may be on a kink, where it has no one derivative.
+        let sign = if start.is_algebraic(index) { Sign::Zero } else { start.by_slope(index, DEPARTURE_SHIFT * shift) };
+        Departure { sign, hides_return: false }
+    };
     let mut departures: Vec<Departure> = indices.iter().map(by_slope).collect();
     if departures.iter().any(|own| own.sign == Sign::Zero) {
         integrator.trial(|trial| start.by_steps(indices, &mut departures, trial));
         for (&index, own) in indices.iter().zip(&mut departures).filter(|(_, own)| own.sign.is_a_side()) {
-            // The history has no bound on the error of its slope.
+            // The slopes of the history and of algebraic variables have no bound on their error.
             let nodes = &start.machine.tape_of(index).nodes;
-            own.hides_return = !nodes.iter().any(|(_, node)| matches!(node.kind, Kind::Past(_)))
-                && start.by_slope(index, FAR_HORIZON * integrator.options.grid) == own.sign.opposite();
+            let is_bounded =
+                !start.is_algebraic(index) && !nodes.iter().any(|(_, node)| matches!(node.kind, Kind::Past(_)));
+            let horizon = integrator.options.grid * if is_bounded { FAR_HORIZON } else { 1.0 };
+            own.hides_return = start.by_slope(index, horizon) == own.sign.opposite();
         }
     }
     departures
@@ -54,20 +59,24 @@ impl Start<'_> {
     /// Takes the rates, with this relative error in the variables.
     fn measure_rates(&mut self, error: f64) {
         let (machine, point) = (&*self.machine, self.point);
-        let time = Value { number: point.time.get(), ..machine.get(TIME) };
+        let time = machine.get(TIME).moved_to(point.time.get());
         self.probe.measure(&machine.plan.rates, machine, time, |index| {
             Value::new(point.state[index], machine.state(index).noise + error * point.state[index].abs())
         });
-        self.rates.extend(machine.program.rates.iter().map(|&slot| self.probe.get(slot)));
+        self.rates
+            .extend(machine.program.rates[..machine.program.differential].iter().map(|&slot| self.probe.get(slot)));
+        let speeds = algebraic_speeds(self.machine, &self.rates);
+        self.rates.extend(speeds.into_iter().map(Value::exact));
+    }
+
+    fn is_algebraic(&self, index: usize) -> bool {
+        self.machine.tape_of(index).inputs.iter().any(|(index, _)| *index >= self.machine.program.differential)
     }
 
     /// The sign of a function's slope, if within the `horizon` that would move it by more than its noise.
     fn by_slope(&mut self, index: usize, horizon: f64) -> Sign {
         let (machine, point, rates) = (&*self.machine, self.point, &self.rates);
         let (tape, sides) = (machine.tape_of(index), machine.program.crossings[index].sides);
-        if tape.inputs.iter().any(|(index, _)| *index >= machine.program.differential) {
-            return Sign::Zero;
-        }
         // On a turning point the slope is an accident of rounding, so it must also hold a little further on.
         let ahead = |index: usize| point.state[index] + self.shift * rates[index].number;
         self.probe.evaluate(tape, machine, point.time.after(self.shift), ahead);

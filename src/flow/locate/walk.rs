@@ -153,7 +153,7 @@ impl<'a> Walk<'a> {
             }
             return None;
         }
-        if self.held != Sign::Undefined && (Value { number: size, ..self.value(place) }).may_be_zero() {
+        if self.held != Sign::Undefined && self.value(place).moved_to(size).may_be_zero() {
             return None;
         }
         if self.held == Sign::Zero {

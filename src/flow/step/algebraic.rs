@@ -4,7 +4,7 @@ use super::continuation::continuation;
 use super::newton::Newton;
 use crate::expr::Exact;
 use crate::flow::eval::{Machine, Slot, TIME, Tape, Value};
-use crate::flow::tolerances::{FIRST_GUESS_NUDGES, MAX_ALGEBRAIC_ITERATIONS, NUDGE_SPREAD};
+use crate::flow::tolerances::{FIRST_GUESS_NUDGES, MAX_ALGEBRAIC_ITERATIONS, NUDGE_SPREAD, SETTLING_ROUNDS};
 use crate::model::{Halt, Outcome, Running};
 
 /// Brings every node up to date, solving for the algebraic variables if a residual has changed. A solution may flip
@@ -14,12 +14,16 @@ pub(in crate::flow) fn settle(machine: &mut Machine) -> Running {
     if !machine.program.has_algebraic() {
         return Ok(());
     }
-    for _ in 0..MAX_ALGEBRAIC_ITERATIONS {
+    for round in 0..MAX_ALGEBRAIC_ITERATIONS {
         if !machine.unsolved {
             machine.when_solved.clone_from(&machine.values);
             return Ok(());
         }
-        let Some(mut solution) = solve(machine) else { break };
+        // Solutions that keep flipping switches may be going round in a circle.
+        let held = (round != SETTLING_ROUNDS).then(|| solve(machine)).flatten();
+        let Some(mut solution) = held.or_else(|| solve_across_switches(machine)).or_else(|| solve(machine)) else {
+            break;
+        };
         solution.retain(|(slot, value)| value.differs(machine.get(*slot)));
         solution.iter().for_each(|&(slot, value)| machine.put(slot, value));
         machine.propagate();
@@ -38,18 +42,54 @@ pub(in crate::flow) fn settle(machine: &mut Machine) -> Running {
 
 /// The solution that the last one turns into, or if that ends on the way, one near it. Every sign is held.
 pub(in crate::flow) fn solve(machine: &mut Machine) -> Option<Vec<(Slot, Value)>> {
-    let (program, first) = (machine.program.clone(), machine.program.differential);
-    let last: Vec<f64> = program.flowing[first..].iter().map(|&slot| machine.get(slot).number).collect();
-    let solution = continuation(machine, &last).or_else(|| {
-        let tape = Tape::new(&program, &machine.values, program.rates[first..].iter().copied());
-        let mut newton = Newton::new(machine, tape);
-        FIRST_GUESS_NUDGES.into_iter().find_map(|nudge| {
-            let nudged = |(index, &value): (usize, &f64)| {
-                let value = if value.is_finite() { value } else { 0.0 };
-                value + nudge * (1.0 + NUDGE_SPREAD * index as f64) * value.abs().max(1.0)
-            };
-            newton.solve(last.iter().enumerate().map(nudged).collect())
-        })
-    })?;
-    Some(program.flowing[first..].iter().copied().zip(solution).collect())
+    let last = unknowns(machine);
+    let solution = continuation(machine, &last).or_else(|| from_guess(with_signs_held(machine), &last))?;
+    Some(named(machine, solution))
+}
+
+/// A solution for which each switch that reads the unknowns follows them, since the branches held may have none.
+fn solve_across_switches(machine: &mut Machine) -> Option<Vec<(Slot, Value)>> {
+    let (program, last) = (machine.program.clone(), unknowns(machine));
+    let mut reads_unknown = vec![false; program.nodes.len()];
+    program.flowing[program.differential..].iter().for_each(|&slot| reads_unknown[slot as usize] = true);
+    for (slot, node) in program.nodes.iter().enumerate() {
+        reads_unknown[slot] |= node.operands().iter().any(|&operand| reads_unknown[operand as usize]);
+    }
+    let residuals = program.rates[program.differential..].iter().copied();
+    let tape = Tape::through(&program, None, residuals, |slot| reads_unknown[slot]);
+    // The old solution is no start for a continuation to this one.
+    machine.when_solved.clear();
+    let solution = from_guess(Newton::new(machine, tape), &last)?;
+    Some(named(machine, solution))
+}
+
+/// How fast the algebraic variables change, given the `rates` of the others; NaN where the equations are singular.
+pub(in crate::flow) fn algebraic_speeds(machine: &mut Machine, rates: &[Value]) -> Vec<f64> {
+    let at = unknowns(machine);
+    let speeds = machine.program.has_algebraic().then(|| with_signs_held(machine).speeds(&at, rates));
+    speeds.flatten().unwrap_or_else(|| vec![f64::NAN; at.len()])
+}
+
+fn with_signs_held(machine: &mut Machine) -> Newton<'_> {
+    let program = &machine.program;
+    let tape = Tape::new(program, &machine.values, program.rates[program.differential..].iter().copied());
+    Newton::new(machine, tape)
+}
+
+fn from_guess(mut newton: Newton, guess: &[f64]) -> Option<Vec<Value>> {
+    FIRST_GUESS_NUDGES.into_iter().find_map(|nudge| {
+        let nudged = |(index, &value): (usize, &f64)| {
+            let value = if value.is_finite() { value } else { 0.0 };
+            value + nudge * (1.0 + NUDGE_SPREAD * index as f64) * value.abs().max(1.0)
+        };
+        newton.solve(guess.iter().enumerate().map(nudged).collect(), |_| true)
+    })
+}
+
+fn unknowns(machine: &Machine) -> Vec<f64> {
+    (machine.program.differential..machine.program.flowing.len()).map(|index| machine.state(index).number).collect()
+}
+
+fn named(machine: &Machine, solution: Vec<Value>) -> Vec<(Slot, Value)> {
+    machine.program.flowing[machine.program.differential..].iter().copied().zip(solution).collect()
 }

@@ -1,9 +1,10 @@
 //! Keep the algebraic variables on their branch through a jump, by natural-parameter continuation: the jump becomes a
 //! ramp, and Newton's method follows it in strides.
 
+use super::lu::Branch;
 use super::newton::Newton;
 use crate::flow::eval::{Kind, Machine, Node, Slot, Tape, Value};
-use crate::flow::tolerances::{ARMED, CONTINUATION_GROWTH, MAX_CONTINUATION_STEPS};
+use crate::flow::tolerances::*;
 
 /// What the solution `last` turns into; `None` if nothing is known of the time before, or its branch ends on the way.
 ///
@@ -20,7 +21,7 @@ pub(super) fn continuation(machine: &mut Machine, last: &[f64]) -> Option<Vec<Va
     };
     let residuals = program.rates[program.differential..].iter().copied();
     let varies = |slot: usize| program.links.moving[slot] || has_jumped(slot) && is_arithmetic(slot);
-    let tape = Tape::through(&program, &new, residuals, varies);
+    let tape = Tape::through(&program, Some(&new), residuals, varies);
 
     let ramped: Vec<usize> = (1..=program.variables.len()).filter(|&slot| has_jumped(slot)).collect();
     let mut start = new.clone();
@@ -38,18 +39,22 @@ pub(super) fn continuation(machine: &mut Machine, last: &[f64]) -> Option<Vec<Va
     found
 }
 
+/// The strides start tiny and grow only as the pivots allow, since a long one could land on another branch that looks
+/// the same.
 fn follow(mut newton: Newton, mut guess: Vec<f64>, ramp_to: impl Fn(&mut Newton, f64)) -> Option<Vec<Value>> {
     ramp_to(&mut newton, 0.0);
-    let is_negative = newton.linearise(&guess)?.is_negative;
-    let (mut done, mut stride) = (0.0, 1.0f64);
+    let mut branch = newton.linearise(&guess)?;
+    let (mut done, mut stride, mut most) = (0.0, FIRST_STRIDE, MOST_STRIDE_GROWTH);
     for _ in 0..MAX_CONTINUATION_STEPS {
         let share = (done + stride).min(1.0);
         ramp_to(&mut newton, share);
-        match correct(&mut newton, &guess, is_negative) {
-            Some(solution) if share == 1.0 => return Some(solution),
-            Some(solution) => {
-                guess = solution.iter().map(|value| value.number).collect();
-                (done, stride) = (share, stride * CONTINUATION_GROWTH);
+        match correct(&mut newton, &guess, &branch) {
+            Some((solution, ..)) if share == 1.0 => return Some(solution),
+            Some((solution, next, change)) => {
+                (guess, branch) = (solution.iter().map(|value| value.number).collect(), next);
+                let growth = ((PIVOT_CHANGE - 1.0) / (change - 1.0) / ERROR_MARGIN).sqrt().min(most);
+                // A pivot that has changed before may only be passing an extreme.
+                (done, stride, most) = (share, stride * growth, growth.max(PIVOT_CHANGE));
             }
             None if stride > f64::EPSILON => stride /= 2.0,
             None => break,
@@ -58,10 +63,15 @@ fn follow(mut newton: Newton, mut guess: Vec<f64>, ramp_to: impl Fn(&mut Newton,
     None
 }
 
-/// The solution from `guess`, if the determinant keeps its sign, and no fold and no pole lies between the two.
-fn correct(newton: &mut Newton, guess: &[f64], is_negative: bool) -> Option<Vec<Value>> {
-    let branch = newton.linearise(guess).filter(|branch| branch.is_negative == is_negative)?;
-    let solution = newton.solve(guess.to_vec()).filter(|_| branch.continues_as(&newton.lu.branch(guess.len())))?;
+/// The solution from `guess`, with its pivots and the factor by which they strayed from those of the last `branch`, if no
+/// fold and no pole lies on the way.
+fn correct(newton: &mut Newton, guess: &[f64], branch: &Branch) -> Option<(Vec<Value>, Branch, f64)> {
+    let mut change = 1.0f64;
+    let solution = newton.solve(guess.to_vec(), |own| {
+        change = change.max(branch.change_to(own));
+        branch.continues_as(own)
+    })?;
+    let next = newton.lu.branch(guess.len());
     newton.measure(|at| Value::new(guess[at], (solution[at].number - guess[at]).abs() / ARMED));
-    newton.tape.singular(|slot| newton.probe.get(slot)).is_none().then_some(solution)
+    newton.tape.singular(|slot| newton.probe.get(slot)).is_none().then_some((solution, next, change))
 }

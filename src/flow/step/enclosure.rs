@@ -145,7 +145,7 @@ impl Enclosure {
             let polynomial = &step.curves[index].polynomial;
             Value::new(polynomial.at(0.0), polynomial.noise(0.0).max(machine.state(index).noise))
         };
-        self.probe.measure(tape, machine, Value { number: step.time(0.0), ..machine.get(TIME) }, state);
+        self.probe.measure(tape, machine, machine.get(TIME).moved_to(step.time(0.0)), state);
         tape.singular(|slot| self.probe.get(slot)).is_some()
     }
 

@@ -56,9 +56,14 @@ pub(super) struct Branch {
 impl Branch {
     /// Whether the pivots have changed too little to have come near zero on the way to `other`.
     pub fn continues_as(&self, other: &Branch) -> bool {
-        let mut comparable = self.pivots.iter().zip(&other.pivots).take_while(|(old, new)| old.0 == new.0);
-        self.is_negative == other.is_negative
-            && comparable.all(|(old, new)| (1.0 / PIVOT_CHANGE..=PIVOT_CHANGE).contains(&(new.1 / old.1)))
+        self.is_negative == other.is_negative && self.change_to(other) <= PIVOT_CHANGE
+    }
+
+    /// The greatest factor by which a pivot has changed; infinite if its sign has.
+    pub fn change_to(&self, other: &Branch) -> f64 {
+        let comparable = self.pivots.iter().zip(&other.pivots).take_while(|(old, new)| old.0 == new.0);
+        let factor = |ratio: f64| if ratio > 0.0 { ratio.max(1.0 / ratio) } else { f64::INFINITY };
+        comparable.map(|(old, new)| factor(new.1 / old.1)).fold(1.0, f64::max)
     }
 }
 

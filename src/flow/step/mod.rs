@@ -15,7 +15,7 @@ mod radau;
 mod tests;
 mod weights;
 
-pub(super) use algebraic::{settle, solve};
+pub(super) use algebraic::{algebraic_speeds, settle, solve};
 pub(super) use chebyshev::{Ellipse, POINTS, Series, points};
 pub(super) use dense::{Curve, Point, Step};
 pub(super) use enclosure::{Enclosure, Span};
@@ -202,7 +202,7 @@ impl Integrator {
     }
 
     /// Whether the last attempt was too short to move the clock or any variable.
-    fn is_shortest(&self, machine: &Machine, from: &Point) -> bool {
+    pub fn is_shortest(&self, machine: &Machine, from: &Point) -> bool {
         let (length, program) = (self.step.length, &machine.program);
         let speed = |index: usize| match index < program.differential {
             true => self.radau.samples.0[program.rates[index] as usize][0],

@@ -55,10 +55,19 @@ impl<'a> Newton<'a> {
         effects.iter().zip(guess).map(|(effect, value)| VALUE_ROUNDING * value.abs() + largest(effect)).collect()
     }
 
-    pub fn solve(&mut self, mut guess: Vec<f64>) -> Option<Vec<Value>> {
+    /// How fast the unknowns change at the solution `at`, given the `rates` of the other variables.
+    pub fn speeds(&mut self, at: &[f64], rates: &[Value]) -> Option<Vec<f64>> {
+        self.linearise(at)?;
+        let rate = |index: usize| rates.get(index).map_or(0.0, |rate| rate.number);
+        self.probe.slope(&self.tape, self.machine, [TIME; 2], 1.0, rate);
+        Some(self.cancel(|slot, probe| [probe.slopes[slot]; 8]).iter().map(|lanes| lanes[0]).collect())
+    }
+
+    /// Gives up at an iterate whose pivots it does not `allow`.
+    pub fn solve(&mut self, mut guess: Vec<f64>, mut allow: impl FnMut(&Branch) -> bool) -> Option<Vec<Value>> {
         let length = |vector: &[f64]| vector.iter().map(|entry| entry.abs()).sum::<f64>();
         for _ in 0..MAX_ALGEBRAIC_ITERATIONS {
-            self.linearise(&guess)?;
+            self.linearise(&guess).filter(&mut allow)?;
             let (correction, noise) = (self.correction(), self.noise(&guess));
             let moved =
                 |share: f64| guess.iter().zip(&correction).map(|(value, by)| value + share * by).collect::<Vec<_>>();

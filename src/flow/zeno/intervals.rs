@@ -7,6 +7,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use crate::flow::eval::{Sign, Slot};
 use crate::flow::locate::narrow;
 use crate::flow::time::Time;
+use crate::flow::tolerances::ERROR_MARGIN;
 use crate::flow::tolerances::zeno::*;
 
 /// What makes instants: a zero-crossing function of a program that leaves a side, or the schedule.
@@ -20,7 +21,7 @@ pub(super) enum Cause {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Limit {
     pub time: f64,
-    /// How far off it may be, if the intervals were too few to settle on a ratio.
+    /// How far off it may be.
     pub doubt: f64,
     /// The flow has one way on: each instant only puts flowing variables back to the same values, so the jumps
     /// vanish, and the function keeps its speed, so at the limit it leaves its root for good.
@@ -40,9 +41,11 @@ struct Term {
 struct Sequence {
     last: Term,
     ratio: f64,
-    /// The share by which that differs from the ratio before; 1 if there was none.
+    /// The share by which that differs from the ratio before, beyond rounding; 1 if there was none.
     ratio_change: f64,
-    /// The first term of the present steady shrinking, and three later ones, far apart, to extrapolate from.
+    /// The interval since which that ratio has been steady.
+    steady_from: f64,
+    /// The latest terms of the present shrinking that were each far shorter than the one before, to extrapolate from.
     marks: [Term; 4],
     /// Whether the function keeps its speed. It is decided once, since the last terms are mostly rounding.
     keeps_speed: Option<bool>,
@@ -84,7 +87,7 @@ impl Accumulation {
         Some(Limit { time: own.last.time.get() + left, doubt: left * own.ratio_change, is_passable: false })
     }
 
-    /// Where this cause's instants accumulate, if their intervals have shrunk steadily and the next could be lost in
+    /// Where this cause's instants accumulate, if their intervals have kept shrinking and the next could be lost in
     /// the `resolution` of the time, or its `swing` in the `noise`.
     pub(super) fn limit(
         &mut self,
@@ -95,7 +98,14 @@ impl Accumulation {
         [swing, noise]: [f64; 2],
     ) -> Option<Limit> {
         let first = Term { time: start, interval: f64::NAN, swing: f64::NAN };
-        let new = Sequence { last: first, ratio: f64::NAN, ratio_change: 1.0, marks: [first; 4], keeps_speed: None };
+        let new = Sequence {
+            last: first,
+            ratio: f64::NAN,
+            ratio_change: 1.0,
+            steady_from: f64::NAN,
+            marks: [first; 4],
+            keeps_speed: None,
+        };
         let sequence = self.sequences.entry(cause).or_insert(new);
         let Sequence { last, marks, .. } = *sequence;
         let interval = now.since(last.time);
@@ -103,27 +113,36 @@ impl Accumulation {
             return None;
         }
         let (term, ratio) = (Term { time: now, interval, swing }, interval / last.interval);
-        let is_steady =
-            ratio < STEADY_RATIO && (1.0 / STEADY_CHANGE..STEADY_CHANGE).contains(&(ratio / sequence.ratio));
-        let [widest, oldest, older, newer] = if is_steady { marks } else { [last; 4] };
-        let is_mark = MARK_SPACING * interval < newer.interval;
-        let marks @ [_, oldest, older, _] =
-            if is_mark { [widest, older, newer, term] } else { [widest, oldest, older, newer] };
-        let (ratio_change, keeps_speed) =
-            ((ratio / sequence.ratio - 1.0).abs().min(1.0), sequence.keeps_speed.filter(|_| is_steady));
-        *sequence = Sequence { last: term, ratio, ratio_change, marks, keeps_speed };
+        let is_shrinking = interval < MARK_SPACING * marks[3].interval;
+        // The wait from the start is no interval between two instants.
+        let mut marks = if is_shrinking || ratio.is_nan() { marks } else { [term; 4] };
+        if MARK_SPACING * interval < marks[3].interval {
+            marks = [marks[1], marks[2], marks[3], term];
+        }
+        let change = ratio / sequence.ratio;
+        let is_steady = ratio < STEADY_RATIO && (1.0 / STEADY_CHANGE..STEADY_CHANGE).contains(&change);
+        let steady_from = if is_steady { sequence.steady_from } else { last.interval };
+        let rounding = ERROR_MARGIN * (resolution / interval + noise / swing);
+        let ratio_change = ((change - 1.0).abs().min(1.0) - rounding).max(0.0);
+        let keeps_speed = sequence.keeps_speed.filter(|_| is_shrinking);
+        *sequence = Sequence { last: term, ratio, ratio_change, steady_from, marks, keeps_speed };
 
-        let is_exhausted =
-            interval * ratio < LAST_INTERVAL * resolution || swing * (swing / last.swing) < LAST_SWING * noise;
-        if !(is_steady && interval < SHRINKAGE * widest.interval && is_exhausted) {
+        // One sudden short interval says nothing of the next.
+        let next = if is_steady { [interval * ratio, swing * (swing / last.swing)] } else { [interval, swing] };
+        let [widest, oldest, older, _] = marks;
+        let has_shrunk = widest.interval > oldest.interval || is_steady && interval < SHRINKAGE * steady_from;
+        if !(has_shrunk && (next[0] < LAST_INTERVAL * resolution || next[1] < LAST_SWING * noise)) {
             return None;
         }
+        let left = remaining([oldest, older, term])?;
+        let doubt =
+            remaining([widest, oldest, term]).map_or(left, |other| (other - left).abs()).max(left * ratio_change);
         let speed_ratio = swing / interval * (older.interval / older.swing);
         let keeps_speed =
             *sequence.keeps_speed.get_or_insert((1.0 / SPEED_CHANGE..SPEED_CHANGE).contains(&speed_ratio));
         Some(Limit {
-            time: now.get() + remaining([oldest, older, term])?,
-            doubt: 0.0,
+            time: now.get() + left,
+            doubt,
             is_passable: keeps_speed && self.assigned[1] != 0 && self.pinned_since <= older.time,
         })
     }

@@ -1,6 +1,8 @@
 //! Models that two passes could get wrong alike.
 
 mod history;
+mod limits;
+mod recurrences;
 mod roots;
 mod rounding;
 mod scales;

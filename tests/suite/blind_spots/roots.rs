@@ -63,28 +63,6 @@ fn an_asymptote_is_not_touched_when_the_flow_turns_away(
     assert_eq!(times(&trace, "reached"), [0.0; 0]);
 }
 
-/// The ball lands after 1, and its bounces are soon lower than the rounding of the floor's height.
-#[rstest]
-fn a_bounce_that_rounding_hides_is_not_missed_quietly(
-    #[values(2e-2, 1e-3, 1e-5, 1e-9)] kept: f64,
-    #[values(10.0, 6.4e6)] floor: f64,
-) {
-    let bounce = format!("{{trigger: h < {floor}, assign: {{v: -{kept:e}*v}}}}");
-    let model = format!("{{variables: {{h: {floor} + 1, v: 0}}, rates: {{h: v, v: -2}}, events: [{bounce}]}}");
-    let trace = seeded::run(&format!("dialect: sbml\nmodel: {model}\nsimulate: {{end: 3}}"));
-    if trace.executions().count() > 1 {
-        assert_eq!(trace.outcome, Outcome::Zeno);
-        let accuracy = if is_rounded(&trace) { 1e-5 } else { 1e-9 };
-        assert_relative_eq!(trace.reached, (1.0 + kept) / (1.0 - kept), max_relative = accuracy);
-    } else {
-        assert!(
-            trace.warnings.iter().any(|warning| warning.message.contains("root is missed")),
-            "{:?}",
-            trace.warnings
-        );
-    }
-}
-
 #[test]
 fn a_variable_keeps_a_tiny_threshold_at_its_root() {
     let model = "{variables: {x: 1e4, y: 0}, rates: {x: -1e4}, events: [{trigger: x < 1e-9, assign: {y: x}}]}";

@@ -46,6 +46,12 @@ fn a_flow_leaves_a_singular_point(#[case] model: &str, #[case] end: f64, #[case]
 #[case::wash_out("(dose - y)*(1 - y) - 0.1*y", [10.0, 0.0], 0.1, 0.6 - 0.26f64.sqrt())]
 #[case::expanded_square("y^2 - 2*dose*y + dose^2 - 1", [0.0, 1.0], 10.0, 11.0)]
 #[case::from_zero_to_one("y^2 - 20*dose*y + 100*dose^2 - 1", [0.0, 1.0], 1.0, 11.0)]
+#[case::load_reversal("sin(y) - dose", [0.9605, 1.29], -0.9606, (-0.9606f64).asin())]
+#[case::phase("sin(y - dose) - 0.5", [2.87, 3.4], 7.99, 7.99 + 0.5f64.asin())]
+#[case::whole_turns("sin(y - dose) - 0.5", [0.0, 0.5], 25.1, 25.1 + 0.5f64.asin())]
+#[case::orifice("y*abs(y) + 0.1*y - dose", [4.76, 2.0], -4.2, -2.0)]
+#[case::orifice_by_cases("'if(y > 0, y^2, -y^2) + 0.1*y - dose'", [4.76, 2.0], -4.2, -2.0)]
+#[case::amplifier("'y - min(max(100*(dose - y), -1), 1)'", [5.0, 0.0], 0.5, 50.0 / 101.0)]
 #[case::bolus_of_base("y + dose - 0.1 - 1e-14/y", [0.0, 0.1], 0.13, 2e-14 / (0.03 + (0.0009f64 + 4e-14).sqrt()))]
 fn an_algebraic_variable_keeps_its_branch_through_a_jump(
     #[case] equation: &str,
@@ -66,6 +72,17 @@ fn an_algebraic_variable_keeps_its_branch_through_a_jump(
     };
     let trace = settle(&format!("{{{jump}, algebraic: {{y: {equation}}}}}"), 2.0, 1e-11);
     assert_relative_eq!(trace.values["y"][2], exact, max_relative = 1e-11, epsilon = 0.0);
+}
+
+/// If both changed branch, the determinant would keep its sign.
+#[test]
+fn two_algebraic_variables_do_not_change_branch_together() {
+    let equations = "algebraic: {q: (q - c)^2 - p, u: (u - c)^2 - 2*p}";
+    let jump = "events: [{trigger: time >= 1, assign: {p: 1.21, c: 3.45}}]";
+    let trace =
+        settle(&format!("{{variables: {{p: 2.42, c: -4.86, q: -3.3, u: -2.66}}, {equations}, {jump}}}"), 2.0, 1e-11);
+    let found = ["q", "u"].map(|name| trace.values[name][2]);
+    assert_relative_eq!(found[..], [4.55, 3.45 + 2.42f64.sqrt()][..], max_relative = 1e-11);
 }
 
 #[rstest]

@@ -1,0 +1,45 @@
+//! Variables that an event feeds back at each tick of the clock.
+
+use approx::assert_relative_eq;
+use rstest::rstest;
+use saltus::{Outcome, Trace};
+
+use super::is_rounded;
+use crate::seeded::{self, times};
+
+/// `parts` are the other sections of the model, and `events` its other events; each ends in a comma.
+fn ticked(variables: &str, assign: &str, parts: &str, events: &str, ticks: u32) -> Trace {
+    let tick = format!("{{trigger: time >= k, assign: {{k: k + 1, {assign}}}}}");
+    let model = format!("{{variables: {{k: 1, {variables}}}, {parts} events: [{events} {tick}]}}");
+    seeded::run(&format!("dialect: sbml\nmodel: {model}\nsimulate: {{end: {ticks}.5, points: 2}}"))
+}
+
+/// The change at tick n is `dose * 0.9^(n - 1)`.
+#[rstest]
+fn a_stable_recurrence_meets_a_fine_threshold_on_time(
+    #[values("A - 0.1*A + DOSE", "A + 0.1*(10*DOSE - A)", "0.9*A + DOSE")] next: &str,
+    #[values(100.0, 1000.0)] dose: f64,
+) {
+    let assign = format!("A: {}, last: A", next.replace("DOSE", &dose.to_string()));
+    let trace = ticked("A: 0, last: -1", &assign, "", "{name: steady, trigger: abs(A - last) < 1e-6},", 400);
+    assert_eq!(times(&trace, "steady"), [1.0 + (1e-6 / dose).log(0.9).ceil()]);
+}
+
+/// The mean of a signal that alternates by 1 ends up alternating by 1/19.
+#[test]
+fn a_running_deviation_is_not_taken_for_zero() {
+    let assign = "s: -s, mean: mean + 0.1*(x - mean), square: square + 0.1*(x^2 - square)";
+    let parts = "definitions: {x: 101325 + s, deviation: sqrt(square - mean^2)},";
+    let trace = ticked("s: -1, mean: 101325, square: 101325^2", assign, parts, "", 300);
+    assert_relative_eq!(trace.values["deviation"][1], (1.0 - 19f64.powi(-2)).sqrt(), max_relative = 1e-4);
+}
+
+#[rstest]
+#[case::tent("x: 0.123", "x: '2*min(x, 1 - x)'")]
+#[case::doubling("x: 0.1", "x: 'if(x + x >= 1, x + x - 1, x + x)'")]
+#[case::cat("x: 0.123, y: 0.456", "x: 'mod(x + x + y, 1)', y: 'mod(x + y, 1)'")]
+fn a_chaotic_map_of_sums_does_not_settle(#[case] variables: &str, #[case] assign: &str) {
+    let [early, late] = [30, 70].map(|ticks| ticked(variables, assign, "", "", ticks));
+    assert!(is_rounded(&early));
+    assert_eq!(late.outcome, Outcome::NotConverged);
+}

@@ -11,7 +11,7 @@ pub const VALUE_ROUNDING: f64 = 4.0 * f64::EPSILON;
 /// A result that ends in this many zero bits is taken to be exact, so that counters stay exact however long they count.
 pub const EXACT_ZERO_BITS: u32 = 12;
 /// A bound that is fed back grows far faster than the error does. So a variable stores no more noise than this many
-/// times its two samples of the error, which seldom both come out small, and no more than this share of its value.
+/// times its two samples of the error and its rounding, and no more than this share of its value.
 pub const SAMPLE_MARGIN: f64 = 8.0;
 pub const STORED_NOISE: f64 = 1e-10;
 /// The most relative noise beside a pole, where the linear bound exceeds a value that is nevertheless far from zero.

@@ -25,7 +25,7 @@ impl Assignment {
     pub fn compile(assign: &Assignments, compiler: &mut Compiler, path: &str) -> Vec<Assignment> {
         let compile = |(name, value): &(String, _)| Self {
             variable: compiler.variable(name),
-            value: compiler.value(value, path),
+            value: compiler.storable(value, path),
         };
         assign.iter().map(compile).collect()
     }

@@ -292,7 +292,11 @@ impl Event {
             priority: event.priority.as_ref().map(|priority| compiler.observe(priority, path)),
             has_written_priority: matches!(event.priority, Some(Expr::Number(_))),
             assignments: Assignment::compile(&event.assign, compiler, path),
-            scales: event.assign.iter().map(|(name, _)| Some(compiler.value(event.scale.get(name)?, path))).collect(),
+            scales: event
+                .assign
+                .iter()
+                .map(|(name, _)| Some(compiler.storable(event.scale.get(name)?, path)))
+                .collect(),
             use_trigger_time_values: event.use_trigger_time_values,
             persistent: event.persistent,
         }
@@ -304,12 +308,13 @@ impl Event {
     }
 }
 
-/// The decimal that a computed number stands for, so that `0.1 + 0.2` ties with `0.3`.
+/// The shortest decimal that a computed number stands for, so that `0.1 + 0.2` ties with `0.3`.
 fn without_rounding(value: Value) -> f64 {
     if value.number.fract() == 0.0 {
         return value.number;
     }
-    // Every decimal of so many digits has a float of its own.
-    let decimal = format!("{:.*e}", f64::DIGITS as usize - 1, value.number).parse().unwrap_or(value.number);
-    if value.differs(Value::exact(decimal)) { value.number } else { decimal }
+    // Up to so many digits, every decimal has a float of its own.
+    let mut decimals =
+        (0..f64::DIGITS as usize).filter_map(|places| format!("{:.places$e}", value.number).parse().ok());
+    decimals.find(|decimal| !value.differs(Value::exact(*decimal))).unwrap_or(value.number)
 }

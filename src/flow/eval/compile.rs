@@ -157,6 +157,13 @@ impl<'a> Compiler<'a> {
         self.expr(expr, When::Now)
     }
 
+    /// As `value`, for one that is assigned to a variable.
+    pub fn storable(&mut self, expr: &Expr, path: &str) -> Slot {
+        let slot = self.value(expr, path);
+        self.program.storable.push(slot);
+        slot
+    }
+
     /// As `value`, and `System::take_changed` reports its changes.
     pub fn observe(&mut self, expr: &Expr, path: &str) -> Slot {
         let slot = self.value(expr, path);

@@ -131,7 +131,6 @@ impl Machine {
     }
 
     /// Gives a node's value the errors of its operands, with their signs, and new ones for the rest of its noise.
-    #[inline(always)]
     fn carry_errors(&self, node: &Node, value: Value) -> Value {
         if value.noise == 0.0 {
             return value;
@@ -148,6 +147,7 @@ impl Machine {
 
     /// A result that has lost its digits, like `1 - exp(-1e-12)`, would be the same in every pass. This moves it as far
     /// as rounding its operands another way would.
+    #[inline(always)]
     fn expose_cancellation(&self, node: &Node, value: Value) -> Value {
         let notable = NOTABLE_ERROR * value.number.abs();
         if !self.rounds_at_random || value.noise <= notable || value.less(Value::default()).may_be_zero() {
@@ -191,7 +191,13 @@ impl Machine {
                 let value = match node.kind {
                     Kind::Given => continue,
                     Kind::Sign => Value::exact(self.classify(node.arguments[2] as usize).number()),
-                    _ => self.expose_cancellation(&node, self.carry_errors(&node, self.compute(&node))),
+                    _ => {
+                        let (value, is_storable) = (self.compute(&node), self.program.links.storable[slot]);
+                        self.expose_cancellation(
+                            &node,
+                            if is_storable { self.carry_errors(&node, value) } else { value },
+                        )
+                    }
                 };
                 self.put(slot as Slot, value);
             }

@@ -63,6 +63,8 @@ pub(crate) struct Program {
     /// The nodes whose zero-crossing functions must be watched, besides the rates.
     pub(in crate::flow) watched: Vec<Slot>,
     pub(in crate::flow) columns: Vec<Slot>,
+    /// The nodes whose values an event may store.
+    pub(in crate::flow) storable: Vec<Slot>,
     /// The nodes of each expression that can be undefined.
     pub(in crate::flow) sources: Vec<(Range<Slot>, Source)>,
     pub(in crate::flow) links: Links,
@@ -89,6 +91,8 @@ pub(in crate::flow) struct Links {
     pub planned: Vec<bool>,
     /// Whether the event logic is told when it changes.
     pub observed: Vec<bool>,
+    /// Whether a value that an event may store depends on it.
+    pub storable: Vec<bool>,
     users: Vec<Slot>,
     first_user: Vec<usize>,
 }
@@ -115,6 +119,7 @@ impl Program {
             steering: marked(&self.rates),
             switching: marked(&self.rates),
             observed: marked(observed),
+            storable: marked(&self.storable),
             first_user: vec![0; count + 1],
             ..Links::default()
         };
@@ -138,6 +143,7 @@ impl Program {
                 links.first_user[operand] -= 1;
                 links.users[links.first_user[operand]] = slot as Slot;
                 links.constraining[operand] |= links.constraining[slot];
+                links.storable[operand] |= links.storable[slot];
                 links.steering[operand] |= links.moving[slot];
                 links.switching[operand] |= links.moving[slot] || links.switching[slot];
             }

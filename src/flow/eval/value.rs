@@ -22,7 +22,7 @@ impl Value {
 
     #[inline(always)]
     pub(in crate::flow) fn new(number: f64, noise: f64) -> Self {
-        let [first, second, ..] = jitter(number.to_bits() as usize, noise);
+        let [.., first, second] = jitter(number.to_bits() as usize, noise);
         Self { number, noise, rest: 0.0, errors: [first, second] }
     }
 
@@ -42,8 +42,8 @@ impl Value {
 
     /// The value as a variable keeps it: zero if it is only a residue of rounding, and with its noise limited.
     pub fn stored(self) -> Self {
-        let likely = SAMPLE_MARGIN * (self.errors[0].abs() + self.errors[1].abs());
-        let noise = self.noise.min(likely.max(rounding(self.number))).min(STORED_NOISE * self.number.abs());
+        let likely = SAMPLE_MARGIN * (self.errors[0].abs() + self.errors[1].abs() + VALUE_ROUNDING * self.number.abs());
+        let noise = self.noise.min(likely).min(STORED_NOISE * self.number.abs());
         let errors = self.errors.map(|error| error.max(-noise).min(noise));
         if self.number.abs() <= self.noise { Self::exact(0.0) } else { Self { noise, errors, ..self } }
     }
@@ -84,8 +84,15 @@ impl std::ops::Mul for Value {
     type Output = Value;
     fn mul(self, other: Value) -> Value {
         let number = self.number * other.number;
-        let inherited = self.noise * other.number.abs() + other.noise * self.number.abs();
-        Value::new(number, if number.is_finite() { inherited + rounding(number) } else { 0.0 })
+        if !number.is_finite() {
+            return Value::exact(number);
+        }
+        let own = Value::new(number, rounding(number));
+        Value {
+            noise: self.noise * other.number.abs() + other.noise * self.number.abs() + own.noise,
+            errors: each(|at| self.errors[at] * other.number + other.errors[at] * self.number + own.errors[at]),
+            ..own
+        }
     }
 }
 

@@ -25,6 +25,17 @@ fn a_stable_recurrence_meets_a_fine_threshold_on_time(
     assert_eq!(times(&trace, "steady"), [1.0 + (1e-6 / dose).log(0.9).ceil()]);
 }
 
+#[test]
+fn so_does_one_of_a_concentration() {
+    let tick = "{trigger: time >= k, assign: {k: k + 1, A: C - 0.1*C + 1000, last: C}, scale: {A: volume}}";
+    let steady = "{name: steady, trigger: abs(C - last) < 1e-6}";
+    let trace = seeded::run(&format!(
+        "dialect: sbml\nmodel: {{parameters: {{volume: 0.3}}, variables: {{k: 1, A: 0, last: -1}}, \
+         definitions: {{C: A/volume}}, events: [{tick}, {steady}]}}\nsimulate: {{end: 400.5, points: 2}}"
+    ));
+    assert_eq!(times(&trace, "steady"), [198.0]);
+}
+
 /// The mean of a signal that alternates by 1 ends up alternating by 1/19.
 #[test]
 fn a_running_deviation_is_not_taken_for_zero() {

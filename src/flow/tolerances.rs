@@ -8,12 +8,12 @@ pub const DRIFT: f64 = 1024.0 * f64::EPSILON;
 pub const MOST_MOVEMENT: f64 = 1e-6;
 /// The rounding of a value that a few operations have made, relative to its size.
 pub const VALUE_ROUNDING: f64 = 4.0 * f64::EPSILON;
-/// A result that ends in this many zero bits is taken to be exact, so that counters stay exact however long they count.
+/// A result that ends in this many zero bits is taken to be exact, as a whole number is.
 pub const EXACT_ZERO_BITS: u32 = 12;
 /// A bound that is fed back grows far faster than the error does. So a variable stores no more noise than this many
-/// times its two samples of the error and its rounding, and no more than this share of its value.
+/// times its two samples of the error and its fresh noise. If even those run away, it stores this share of its value.
 pub const SAMPLE_MARGIN: f64 = 8.0;
-pub const STORED_NOISE: f64 = 1e-10;
+pub const STORED_NOISE: f64 = 1e-6;
 /// The most relative noise beside a pole, where the linear bound exceeds a value that is nevertheless far from zero.
 pub const NOISE_BESIDE_POLE: f64 = 1e-3;
 /// A variable that is within this share of its noise of zero, at an instant, is zero.
@@ -229,6 +229,8 @@ pub mod zeno {
     pub const STEADY_CHANGE: f64 = 4.0;
     /// Their limit is believed once they have shrunk steadily to this share, or unevenly past four marks.
     pub const SHRINKAGE: f64 = 1e-3;
+    /// Their chance must be below this power of one over their count, which keeps the sum over a run far below one.
+    pub const CHANCE_POWER: i32 = 3;
     /// The limit is extrapolated from intervals that differ by this factor, so that rounding hardly counts.
     pub const MARK_SPACING: f64 = 16.0;
     /// The last interval and swing that can be trusted are this many times the resolution and the noise.

@@ -17,7 +17,8 @@ pub(in crate::flow) struct Machine {
     pub values: Vec<f64>,
     pub noise: Vec<f64>,
     rests: Vec<f64>,
-    errors: Vec<[f64; 2]>,
+    /// The two errors of each value, and its fresh noise.
+    errors: Vec<([f64; 2], f64)>,
     pub states: Vec<SignState>,
     pub history: History,
     pub plan: Arc<Plan>,
@@ -42,7 +43,7 @@ impl Machine {
             values: vec![0.0; count],
             noise: vec![0.0; count],
             rests: vec![0.0; count],
-            errors: vec![[0.0; 2]; count],
+            errors: vec![([0.0; 2], 0.0); count],
             states: vec![SignState::default(); program.crossings.len()],
             history: History::new(start),
             plan: Arc::default(),
@@ -77,19 +78,15 @@ impl Machine {
 
     pub fn get(&self, slot: Slot) -> Value {
         let index = slot as usize;
-        Value {
-            number: self.values[index],
-            noise: self.noise[index],
-            rest: self.rests[index],
-            errors: self.errors[index],
-        }
+        let (errors, fresh) = self.errors[index];
+        Value { number: self.values[index], noise: self.noise[index], rest: self.rests[index], errors, fresh }
     }
 
     /// Stores a value, and tells nothing that reads it.
     pub fn set(&mut self, slot: Slot, value: Value) {
         let index = slot as usize;
         (self.values[index], self.noise[index], self.rests[index]) = (value.number, value.noise, value.rest);
-        self.errors[index] = value.errors;
+        self.errors[index] = (value.errors, value.fresh);
     }
 
     /// Stores a value. What reads it is out of date until `propagate`.
@@ -138,11 +135,13 @@ impl Machine {
         let partials = node.partials(value.number, node.read(&self.values), self.now());
         let operands = || partials.into_iter().zip(node.arguments).filter(|(partial, _)| !partial.is_zero());
         let inherited: f64 = operands().map(|(partial, slot)| partial.times(self.noise[slot as usize]).abs()).sum();
-        let mut errors = Value::new(value.number, (value.noise - inherited).max(0.0)).errors;
+        let Value { mut errors, mut fresh, .. } = Value::new(value.number, (value.noise - inherited).max(0.0));
         for (partial, slot) in operands() {
-            errors = each(|sample| errors[sample] + partial.times(self.errors[slot as usize][sample]));
+            let operand = self.get(slot);
+            errors = each(|sample| errors[sample] + partial.times(operand.errors[sample]));
+            fresh += partial.times(operand.fresh).abs();
         }
-        Value { errors, ..value }
+        Value { errors, fresh, ..value }
     }
 
     /// A result that has lost its digits, like `1 - exp(-1e-12)`, would be the same in every pass. This moves it as far
@@ -154,8 +153,8 @@ impl Machine {
             return value;
         }
         let rounded = node.arguments.map(|slot| {
-            let is_compensated = node.keeps_rest() && self.program.nodes[slot as usize].keeps_rest();
-            let Value { number, noise, .. } = self.get(slot);
+            let Value { number, noise, rest, .. } = self.get(slot);
+            let is_compensated = matches!(node.kind, Kind::Add | Kind::Subtract) && (rest != 0.0 || slot == TIME);
             if is_compensated { 0.0 } else { noise.min(rounding(number)) }
         });
         let shift = node.measure(node.read(&self.values), rounded, self.now()).noise / ERROR_MARGIN;

@@ -118,11 +118,6 @@ impl Node {
         matches!(self.kind, Kind::Divide | Kind::Power | Kind::Function(_) | Kind::Atan2 | Kind::Past(_))
     }
 
-    /// Whether it is given, or a sum or a choice, whose rounding is kept as its rest.
-    pub fn keeps_rest(&self) -> bool {
-        !self.is_nonlinear() && self.kind != Kind::Multiply
-    }
-
     /// The operand that a choice passes on.
     #[inline(always)]
     fn choice(&self, [a, b, c]: [f64; 3]) -> usize {

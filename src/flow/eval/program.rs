@@ -77,6 +77,8 @@ pub(in crate::flow) struct Links {
     pub moving: Vec<bool>,
     /// Whether it does so by reading a flowing variable.
     pub carried: Vec<bool>,
+    /// Whether it reads an algebraic variable, even through a sign.
+    pub implicit: Vec<bool>,
     /// The length of the longest chain of nodes that ends in it.
     pub depth: Vec<u32>,
     /// The nodes that a flow leaves out of date: those that read a moving one.
@@ -114,6 +116,7 @@ impl Program {
         let mut links = Links {
             moving: marked(&self.flowing),
             carried: marked(&self.flowing),
+            implicit: marked(&self.flowing[self.differential..]),
             depth: vec![0; count],
             constraining: marked(&self.rates[self.differential..]),
             steering: marked(&self.rates),
@@ -133,6 +136,7 @@ impl Program {
                 links.carried[slot] = !node.is_held() && operands().any(|operand| links.carried[operand]);
             }
             links.depth[slot] = operands().map(|operand| 1 + links.depth[operand]).max().unwrap_or(0);
+            links.implicit[slot] |= operands().any(|operand| links.implicit[operand]);
             links.planned[slot] |= operands().any(|operand| links.planned[operand]);
             operands().for_each(|operand| links.first_user[operand] += 1);
         }

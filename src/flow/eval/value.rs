@@ -13,6 +13,8 @@ pub(crate) struct Value {
     pub(in crate::flow) rest: f64,
     /// Two random errors within the noise. Unlike the bound, they die away in a stable recurrence such as `x - 0.1*x`.
     pub(super) errors: [f64; 2],
+    /// The part of the noise that is new since anything was stored, which no luck of those errors can cancel.
+    pub(super) fresh: f64,
 }
 
 impl Value {
@@ -23,7 +25,7 @@ impl Value {
     #[inline(always)]
     pub(in crate::flow) fn new(number: f64, noise: f64) -> Self {
         let [.., first, second] = jitter(number.to_bits() as usize, noise);
-        Self { number, noise, rest: 0.0, errors: [first, second] }
+        Self { number, noise, rest: 0.0, errors: [first, second], fresh: noise }
     }
 
     pub(in crate::flow) fn with_rest(self, rest: f64) -> Self {
@@ -42,10 +44,11 @@ impl Value {
 
     /// The value as a variable keeps it: zero if it is only a residue of rounding, and with its noise limited.
     pub fn stored(self) -> Self {
-        let likely = SAMPLE_MARGIN * (self.errors[0].abs() + self.errors[1].abs() + VALUE_ROUNDING * self.number.abs());
-        let noise = self.noise.min(likely).min(STORED_NOISE * self.number.abs());
-        let errors = self.errors.map(|error| error.max(-noise).min(noise));
-        if self.number.abs() <= self.noise { Self::exact(0.0) } else { Self { noise, errors, ..self } }
+        let (size, most) = (self.number.abs(), STORED_NOISE * self.number.abs());
+        let noise =
+            self.noise.min(SAMPLE_MARGIN * (self.errors[0].abs() + self.errors[1].abs() + self.fresh)).min(most);
+        let (errors, fresh) = (self.errors.map(|error| error.max(-noise).min(noise)), noise.min(VALUE_ROUNDING * size));
+        if size <= self.noise { Self::exact(0.0) } else { Self { noise, errors, fresh, ..self } }
     }
 
     /// A value that moves is not exact, even if it happens to be round.
@@ -91,6 +94,7 @@ impl std::ops::Mul for Value {
         Value {
             noise: self.noise * other.number.abs() + other.noise * self.number.abs() + own.noise,
             errors: each(|at| self.errors[at] * other.number + other.errors[at] * self.number + own.errors[at]),
+            fresh: self.fresh * other.number.abs() + other.fresh * self.number.abs() + own.fresh,
             ..own
         }
     }
@@ -98,7 +102,8 @@ impl std::ops::Mul for Value {
 
 /// A bound on the rounding error of a result.
 pub(super) fn rounding(value: f64) -> f64 {
-    let is_exact = value.to_bits().trailing_zeros() >= EXACT_ZERO_BITS || !value.is_finite();
+    let is_whole = value.abs() < 2.0 / f64::EPSILON && value as i64 as f64 == value;
+    let is_exact = value.to_bits().trailing_zeros() >= EXACT_ZERO_BITS || is_whole || !value.is_finite();
     if is_exact { 0.0 } else { f64::EPSILON * value.abs() }
 }
 

@@ -50,13 +50,8 @@ pub(in crate::flow) fn solve(machine: &mut Machine) -> Option<Vec<(Slot, Value)>
 /// A solution for which each switch that reads the unknowns follows them, since the branches held may have none.
 fn solve_across_switches(machine: &mut Machine) -> Option<Vec<(Slot, Value)>> {
     let (program, last) = (machine.program.clone(), unknowns(machine));
-    let mut reads_unknown = vec![false; program.nodes.len()];
-    program.flowing[program.differential..].iter().for_each(|&slot| reads_unknown[slot as usize] = true);
-    for (slot, node) in program.nodes.iter().enumerate() {
-        reads_unknown[slot] |= node.operands().iter().any(|&operand| reads_unknown[operand as usize]);
-    }
     let residuals = program.rates[program.differential..].iter().copied();
-    let tape = Tape::through(&program, None, residuals, |slot| reads_unknown[slot]);
+    let tape = Tape::through(&program, None, residuals, |slot| program.links.implicit[slot]);
     // The old solution is no start for a continuation to this one.
     machine.when_solved.clear();
     let solution = from_guess(Newton::new(machine, tape), &last)?;

@@ -7,11 +7,20 @@ use crate::flow::eval::{Kind, Machine, Node, Slot, Tape, Value};
 use crate::flow::tolerances::*;
 
 /// What the solution `last` turns into; `None` if nothing is known of the time before, or its branch ends on the way.
-///
-/// Each variable is ramped from its old value to its new. A switch cannot be, so each node that has jumped with one
-/// gets an offset, which makes up for the jump at first and then fades.
 pub(super) fn continuation(machine: &mut Machine, last: &[f64]) -> Option<Vec<Value>> {
     let old = Some(std::mem::take(&mut machine.when_solved)).filter(|old| !old.is_empty())?;
+    // A sign that has flipped only because the unknowns lag behind the jump may lead to another branch.
+    let is_hasty = machine.program.crossings.iter().zip(&machine.states).any(|(own, state)| {
+        let sign = own.sign as usize;
+        machine.program.links.implicit[sign] && machine.values[sign] != old[sign] && !state.at_root
+    });
+    is_hasty.then(|| ramp(machine, &old, last, true)).flatten().or_else(|| ramp(machine, &old, last, false))
+}
+
+/// Ramps each variable from its `old` value to its new. A switch cannot be ramped, so each node that has jumped with one
+/// gets an offset, which makes up for the jump at first and then fades. One that reads the unknowns follows them instead,
+/// if it `is_free`.
+fn ramp(machine: &mut Machine, old: &[f64], last: &[f64], is_free: bool) -> Option<Vec<Value>> {
     let (program, new) = (machine.program.clone(), machine.values.clone());
     let has_jumped = |slot: usize| (new[slot] - old[slot]).is_normal();
     let is_arithmetic = |slot: usize| {
@@ -20,15 +29,18 @@ pub(super) fn continuation(machine: &mut Machine, last: &[f64]) -> Option<Vec<Va
         !(node.is_held() || matches!(node.kind, Kind::Given | Kind::Test(_)) || users.iter().any(selects))
     };
     let residuals = program.rates[program.differential..].iter().copied();
-    let varies = |slot: usize| program.links.moving[slot] || has_jumped(slot) && is_arithmetic(slot);
-    let tape = Tape::through(&program, Some(&new), residuals, varies);
+    let follows = |slot: usize| program.links.moving[slot] || is_free && program.links.implicit[slot];
+    let varies = |slot: usize| follows(slot) || has_jumped(slot) && is_arithmetic(slot);
+    let tape = Tape::through(&program, (!is_free).then_some(&new), residuals, varies);
 
     let ramped: Vec<usize> = (1..=program.variables.len()).filter(|&slot| has_jumped(slot)).collect();
     let mut start = new.clone();
     for slot in tape.nodes.iter().map(|(slot, _)| *slot as usize).chain(ramped.iter().copied()) {
         start[slot] = old[slot];
     }
-    let jump = |(slot, node): &(Slot, Node)| old[*slot as usize] - node.value(node.read(&start), machine.now());
+    let jump = |(slot, node): &(Slot, Node)| {
+        if node.is_held() { 0.0 } else { old[*slot as usize] - node.value(node.read(&start), machine.now()) }
+    };
     let jumps: Vec<f64> = tape.nodes.iter().map(jump).map(|jump| if jump.is_finite() { jump } else { 0.0 }).collect();
     let ramp_to = |newton: &mut Newton, share: f64| {
         ramped.iter().for_each(|&slot| newton.machine.values[slot] = (1.0 - share) * old[slot] + share * new[slot]);

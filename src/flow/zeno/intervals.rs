@@ -47,6 +47,9 @@ struct Sequence {
     steady_from: f64,
     /// The latest terms of the present shrinking that were each far shorter than the one before, to extrapolate from.
     marks: [Term; 4],
+    count: f64,
+    /// About how likely random intervals are to be as short as the latest, beside their mean (Page's CUSUM test, 1954).
+    chance: f64,
     /// Whether the function keeps its speed. It is decided once, since the last terms are mostly rounding.
     keeps_speed: Option<bool>,
 }
@@ -97,54 +100,74 @@ impl Accumulation {
         resolution: f64,
         [swing, noise]: [f64; 2],
     ) -> Option<Limit> {
-        let first = Term { time: start, interval: f64::NAN, swing: f64::NAN };
-        let new = Sequence {
-            last: first,
-            ratio: f64::NAN,
-            ratio_change: 1.0,
-            steady_from: f64::NAN,
-            marks: [first; 4],
-            keeps_speed: None,
-        };
-        let sequence = self.sequences.entry(cause).or_insert(new);
-        let Sequence { last, marks, .. } = *sequence;
-        let interval = now.since(last.time);
+        let sequence = self.sequences.entry(cause).or_insert_with(|| Sequence::new(start));
+        let (last, interval) = (sequence.last, now.since(sequence.last.time));
         if interval <= resolution {
             return None;
         }
-        let (term, ratio) = (Term { time: now, interval, swing }, interval / last.interval);
-        let is_shrinking = interval < MARK_SPACING * marks[3].interval;
-        // The wait from the start is no interval between two instants.
-        let mut marks = if is_shrinking || ratio.is_nan() { marks } else { [term; 4] };
-        if MARK_SPACING * interval < marks[3].interval {
-            marks = [marks[1], marks[2], marks[3], term];
-        }
-        let change = ratio / sequence.ratio;
-        let is_steady = ratio < STEADY_RATIO && (1.0 / STEADY_CHANGE..STEADY_CHANGE).contains(&change);
-        let steady_from = if is_steady { sequence.steady_from } else { last.interval };
-        let rounding = ERROR_MARGIN * (resolution / interval + noise / swing);
-        let ratio_change = ((change - 1.0).abs().min(1.0) - rounding).max(0.0);
-        let keeps_speed = sequence.keeps_speed.filter(|_| is_shrinking);
-        *sequence = Sequence { last: term, ratio, ratio_change, steady_from, marks, keeps_speed };
-
+        let term = Term { time: now, interval, swing };
+        let is_steady = sequence.extend(term, now.since(start), ERROR_MARGIN * (resolution / interval + noise / swing));
         // One sudden short interval says nothing of the next.
-        let next = if is_steady { [interval * ratio, swing * (swing / last.swing)] } else { [interval, swing] };
-        let [widest, oldest, older, _] = marks;
-        let has_shrunk = widest.interval > oldest.interval || is_steady && interval < SHRINKAGE * steady_from;
-        if !(has_shrunk && (next[0] < LAST_INTERVAL * resolution || next[1] < LAST_SWING * noise)) {
+        let next =
+            if is_steady { [interval * sequence.ratio, swing * (swing / last.swing)] } else { [interval, swing] };
+        if !(sequence.has_shrunk(is_steady) && (next[0] < LAST_INTERVAL * resolution || next[1] < LAST_SWING * noise)) {
             return None;
         }
+        let [widest, oldest, older, _] = sequence.marks;
         let left = remaining([oldest, older, term])?;
-        let doubt =
-            remaining([widest, oldest, term]).map_or(left, |other| (other - left).abs()).max(left * ratio_change);
+        let misfit = remaining([widest, oldest, term]).map_or(left, |other| (other - left).abs());
         let speed_ratio = swing / interval * (older.interval / older.swing);
         let keeps_speed =
             *sequence.keeps_speed.get_or_insert((1.0 / SPEED_CHANGE..SPEED_CHANGE).contains(&speed_ratio));
         Some(Limit {
             time: now.get() + left,
-            doubt,
+            doubt: misfit.max(left * sequence.ratio_change),
             is_passable: keeps_speed && self.assigned[1] != 0 && self.pinned_since <= older.time,
         })
+    }
+}
+
+impl Sequence {
+    fn new(start: Time) -> Self {
+        let last = Term { time: start, interval: f64::NAN, swing: f64::NAN };
+        let (ratio, steady_from) = (f64::NAN, f64::NAN);
+        Self {
+            last,
+            ratio,
+            ratio_change: 1.0,
+            steady_from,
+            marks: [last; 4],
+            count: 0.0,
+            chance: 1.0,
+            keeps_speed: None,
+        }
+    }
+
+    /// Adds a term, so long after the start, whose interval `rounding` blurs by this share; `true` if it is steady.
+    fn extend(&mut self, term: Term, elapsed: f64, rounding: f64) -> bool {
+        let (ratio, newest) = (term.interval / self.last.interval, self.marks[3].interval);
+        let is_shrinking = term.interval < MARK_SPACING * newest;
+        if MARK_SPACING * term.interval < newest {
+            self.marks = [self.marks[1], self.marks[2], self.marks[3], term];
+        } else if !is_shrinking && self.count > 0.0 {
+            // The wait from the start is no interval between two instants, so it is never a mark.
+            (self.marks, self.keeps_speed) = ([term; 4], None);
+        }
+        self.count += 1.0;
+        self.chance = (self.chance * MARK_SPACING * term.interval / (elapsed / self.count)).min(1.0);
+        let change = ratio / self.ratio;
+        let is_steady = ratio < STEADY_RATIO && (1.0 / STEADY_CHANGE..STEADY_CHANGE).contains(&change);
+        self.steady_from = if is_steady { self.steady_from } else { self.last.interval };
+        self.ratio_change = ((change - 1.0).abs().min(1.0) - rounding).max(0.0);
+        (self.last, self.ratio) = (term, ratio);
+        is_steady
+    }
+
+    /// Whether the intervals have shrunk far, and by more than the luck of so many random ones.
+    fn has_shrunk(&self, is_steady: bool) -> bool {
+        let is_far = self.marks[0].interval > self.marks[1].interval
+            || is_steady && self.last.interval < SHRINKAGE * self.steady_from;
+        is_far && self.chance * self.count.powi(CHANCE_POWER) < 1.0
     }
 }
 

@@ -91,3 +91,19 @@ fn a_bounce_that_rounding_hides_is_not_missed_quietly(
         );
     }
 }
+
+/// Among so many random intervals, a few in a row shrink steeply. None of the timer's is below 9.5e-7.
+#[rstest]
+#[case::reactions(
+    "{X: 0}, reactions: [{rate: 10*(1 + 0.5*sin(time)), changes: {X: 1}}, {rate: 0.1*X, changes: {X: -1}}]",
+    "end: 5000, method: ssa"
+)]
+#[case::timer(
+    "{s: 6, next: 1}, events: [{trigger: time >= next, assign: {s: 'mod(s*1021, 1048573)', next: next - ln(s/1048573)}}]",
+    "end: 10000"
+)]
+fn a_lucky_run_of_random_intervals_is_no_limit(#[case] model: &str, #[case] settings: &str) {
+    let trace =
+        seeded::run(&format!("dialect: sbml\nmodel: {{variables: {model}}}\nsimulate: {{{settings}, points: 2}}"));
+    assert_eq!(trace.outcome, Outcome::Completed, "{:?}", trace.message);
+}

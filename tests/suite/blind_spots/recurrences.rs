@@ -54,3 +54,32 @@ fn a_chaotic_map_of_sums_does_not_settle(#[case] variables: &str, #[case] assign
     assert!(is_rounded(&early));
     assert_eq!(late.outcome, Outcome::NotConverged);
 }
+
+#[test]
+fn whole_numbers_below_two_to_the_53_are_exact() {
+    let trace = ticked("s: 1", "s: 'mod(s*16807, 2147483647)'", "", "", 1000);
+    let exact = (0..1000).fold(1u64, |seed, _| seed * 16807 % 2147483647);
+    assert_eq!((trace.values["s"][1], is_rounded(&trace)), (exact as f64, false));
+}
+
+#[rstest]
+#[case("968.44 - 968", "0.44")]
+#[case("6999.9 - 6999", "0.9")]
+#[case("1000000.1 - 1000000", "0.1")]
+fn a_stored_difference_equals_its_decimal(#[case] difference: &str, #[case] decimal: &str) {
+    let trace =
+        ticked("x: 5", &format!("x: {difference}"), "", &format!("{{name: equal, trigger: x == {decimal}}},"), 1);
+    assert_eq!(times(&trace, "equal"), [1.0]);
+}
+
+#[rstest]
+fn a_stored_interval_never_exceeds_its_period(#[values(0.1, 0.3, 0.07)] period: f64) {
+    let tick = format!("{{trigger: time >= k*{period}, assign: {{k: k + 1, gap: time - last, last: time}}}}");
+    let late = format!("{{name: late, trigger: gap > {period}}}");
+    let trace = seeded::run(&format!(
+        "dialect: sbml\nmodel: {{variables: {{k: 1, gap: 0, last: 0}}, events: [{tick}, {late}]}}\n\
+         simulate: {{end: {}, points: 2}}",
+        10_000.5 * period
+    ));
+    assert_eq!((trace.values["k"][1], times(&trace, "late")), (10_001.0, vec![]));
+}

@@ -123,6 +123,20 @@ fn digits_that_a_constant_loses_are_in_the_estimate(
     assert_relative_eq!(trace.values["x"][2], 1.0 + slope * small, max_relative = 10.0 * trace.error_estimate.unwrap());
 }
 
+#[test]
+fn so_are_those_that_a_written_decimal_loses() {
+    let trace = run("{parameters: {p: 0.9999999999}, variables: {x: 0}, rates: {x: 1e10*(1 - p)}}", 1.0, 1e-11);
+    assert!(is_rounded(&trace));
+    assert_relative_eq!(trace.values["x"][2], 1.0, max_relative = 10.0 * trace.error_estimate.unwrap());
+}
+
+#[test]
+fn a_priority_that_rounding_has_moved_still_ties() {
+    let events = "[{trigger: time > 1, priority: 100.7 - 100, assign: {x: 1}}, {trigger: time > 1, priority: 0.7, assign: {x: 2}}]";
+    let trace = run(&format!("{{variables: {{x: 0}}, events: {events}}}"), 2.0, 1e-11);
+    assert!(trace.warnings.iter().any(|warning| warning.message.contains("priorities are equal")));
+}
+
 #[rstest]
 #[case::halving("x/2", true)]
 #[case::square_root("(x + 2/x)/2", true)]

@@ -19,7 +19,7 @@ pub(super) fn continuation(machine: &mut Machine, last: &[f64]) -> Option<Vec<Va
 
 /// Ramps each variable from its `old` value to its new. A switch cannot be ramped, so each node that has jumped with one
 /// gets an offset, which makes up for the jump at first and then fades. One that reads the unknowns follows them instead,
-/// if it `is_free`.
+/// if it `is_free`, unless it is at a root, where floats cannot tell its side.
 fn ramp(machine: &mut Machine, old: &[f64], last: &[f64], is_free: bool) -> Option<Vec<Value>> {
     let (program, new) = (machine.program.clone(), machine.values.clone());
     let has_jumped = |slot: usize| (new[slot] - old[slot]).is_normal();
@@ -29,7 +29,8 @@ fn ramp(machine: &mut Machine, old: &[f64], last: &[f64], is_free: bool) -> Opti
         !(node.is_held() || matches!(node.kind, Kind::Given | Kind::Test(_)) || users.iter().any(selects))
     };
     let residuals = program.rates[program.differential..].iter().copied();
-    let follows = |slot: usize| program.links.moving[slot] || is_free && program.links.implicit[slot];
+    let at_root = |slot: usize| program.crossing_of(slot as Slot).is_some_and(|index| machine.states[index].at_root);
+    let follows = |slot: usize| program.links.moving[slot] || is_free && program.links.implicit[slot] && !at_root(slot);
     let varies = |slot: usize| follows(slot) || has_jumped(slot) && is_arithmetic(slot);
     let tape = Tape::through(&program, (!is_free).then_some(&new), residuals, varies);
 

@@ -144,3 +144,20 @@ fn a_corner_of_an_algebraic_variable_can_be_left() {
     let trace = settle(&format!("{{variables: {{p: 0, y: 0}}, rates: {{y: hat}}, {parts}}}"), 1.0, 1e-9);
     assert_relative_eq!(trace.values["y"][2], 0.0124, max_relative = 1e-9);
 }
+
+/// `p` is 0.9 of the time, so the area is that under the staircase from 0 to 3.5, over 0.9.
+#[rstest]
+#[case::ceil("ceil(p)", 8.0)]
+#[case::floor("floor(p)", 4.5)]
+#[case::falling("-ceil(-p)", 4.5)]
+#[case::one_stair("if(ceil(p) != 2, 0, 1)", 1.0)]
+#[case::all_but_one("if(floor(p) == 1, 0, 1)", 2.5)]
+fn a_staircase_of_one_algebraic_variable_moves_another(
+    #[case] level: &str,
+    #[case] area: f64,
+    #[values("p - 0.9*time", "exp(p) - exp(0.9*time)", "p^3 + p - (0.9*time)^3 - 0.9*time")] equation: &str,
+) {
+    let algebraic = format!("{{p: '{equation}', q: 'q - ({level})'}}");
+    let model = format!("{{variables: {{p: 0, q: 0, y: 0}}, rates: {{y: q}}, algebraic: {algebraic}}}");
+    assert_relative_eq!(run(&model, 3.5 / 0.9, 1e-11).values["y"][2], area / 0.9, max_relative = 1e-11);
+}

@@ -121,7 +121,7 @@ impl System {
         let (source, now) = (&self.machine.program.crossings[index].source, Exact(self.time().get()));
         let message =
             format!("instants accumulate at time {now}: the flow is pushed back to `{}` from both sides", source.text);
-        Halt::new(Outcome::Zeno, message).about(&*source.path)
+        Halt::new(Outcome::Zeno, message).about(source.path.clone())
     }
 
     /// The sign that `slot`, from `Compiler::watch_sign`, has or is about to take. Nothing is changed.

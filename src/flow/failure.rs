@@ -1,22 +1,25 @@
 //! Say why the flow cannot go on.
 
-use super::eval::{Machine, Slot};
+use super::eval::{Machine, Slot, TIME, Tape, source_of};
 use super::step::{Integrator, Point};
 use super::tolerances::OVERFLOW;
 use crate::expr::Exact;
-use crate::model::{Halt, Outcome};
+use crate::model::{Halt, ModelPath, Outcome};
 
 /// No step is possible from `point`, at which the machine shows the rates, and this node of them is `singular`.
 pub(super) fn explain(machine: &Machine, point: &Point, integrator: &Integrator, singular: Option<Slot>) -> Box<Halt> {
     let (program, now) = (&machine.program, Exact(point.time.get()));
-    let halt = |message: String, path: &str| Halt::new(Outcome::NotConverged, message).about(path);
-    let part =
-        |index: usize| match program.flowing.get(index).and_then(|&slot| program.variables.get(slot as usize - 1)) {
-            Some(name) if index < program.differential => (format!("the rate of `{name}`"), format!("rates/{name}")),
-            Some(name) => (format!("the equation for `{name}`"), format!("algebraic/{name}")),
-            None if index < program.flowing.len() => ("a propensity".into(), "reactions".into()),
-            None => ("the argument of a `delay`".into(), String::new()),
-        };
+    let halt = |message: String, path: ModelPath| Halt::new(Outcome::NotConverged, message).about(path);
+    let stop = |cause: String, path| halt(format!("the flow cannot go on at time {now}: {cause}"), path);
+    let part = |index: usize| program.rate_parts.get(index).copied();
+    let path = |index: usize| part(index).map(|part| program.parts[part].path.clone()).unwrap_or_default();
+    let variable = |slot: Slot| program.variables.get(slot.checked_sub(TIME + 1)? as usize);
+    let subject = |index: usize| match program.flowing.get(index).map(|&slot| variable(slot)) {
+        Some(Some(name)) if index < program.differential => format!("the rate of `{name}`"),
+        Some(Some(name)) => format!("the equation for `{name}`"),
+        Some(None) => "a propensity".into(),
+        None => "the argument of a `delay`".into(),
+    };
 
     let is_overflowing = |&index: &usize| {
         let (value, speed) = (point.state[index], point.speeds[index]);
@@ -26,34 +29,37 @@ pub(super) fn explain(machine: &Machine, point: &Point, integrator: &Integrator,
     };
     if let Some(index) = (0..point.state.len()).find(is_overflowing) {
         let (name, value) = (program.name(program.flowing[index]), point.state[index]);
-        let message = match value / point.speeds[index] < integrator.options.resolution(point.time) {
-            true => format!("the solution blows up at time {now}: `{name}` becomes infinite"),
-            false => {
-                format!("the flow cannot go on at time {now}: `{name}` is {value:.1e}, and it or its rate overflows")
-            }
+        return match value / point.speeds[index] < integrator.options.resolution(point.time) {
+            true => halt(format!("the solution blows up at time {now}: `{name}` becomes infinite"), path(index)),
+            false => stop(format!("`{name}` is {value:.1e}, and it or its rate overflows"), path(index)),
         };
-        return halt(message, &part(index).1);
     }
 
-    let results = program.rates.iter().chain(program.delays.iter().map(|[argument, _]| argument));
-    let undefined = results.enumerate().find(|(_, slot)| !machine.get(**slot).number.is_finite());
-    let (subject, path) = part(undefined.map_or(integrator.culprit, |(index, _)| index));
-    let culprit = undefined.map(|(_, &slot)| origin(machine, slot)).or(singular);
-    let source = culprit.and_then(|slot| Some((program.source_of(slot)?, machine.get(slot).number)));
-    let (cause, path) = match (source, undefined) {
-        (Some((source, value)), Some(_)) => {
-            (format!("`{}` is {}, so {subject} is undefined", source.text, Exact(value)), &*source.path)
+    let results = || program.rates.iter().chain(program.delays.iter().map(|[argument, _]| argument));
+    if let Some((index, &result)) = results().enumerate().find(|(_, slot)| !machine.get(**slot).number.is_finite()) {
+        let slot = origin(machine, result);
+        let undefined =
+            |text: &str| format!("`{text}` is {}, so {} is undefined", Exact(machine.get(slot).number), subject(index));
+        return match (source_of(slot, &program.parts, part(index)), variable(slot)) {
+            (Some(source), _) => stop(undefined(&source.text), source.path.clone()),
+            (_, Some(name)) => stop(undefined(name), path(index)),
+            _ => stop(format!("{} is {}", subject(index), Exact(machine.get(result).number)), path(index)),
+        };
+    }
+
+    let source = singular.and_then(|slot| {
+        let reads =
+            |&result: &Slot| Tape::new(program, &machine.values, [result]).nodes.iter().any(|own| own.0 == slot);
+        source_of(slot, &program.parts, results().position(reads).and_then(part))
+    });
+    let index = integrator.culprit;
+    match source {
+        Some(own) => stop(format!("`{}` has a pole there, or is undefined beyond", own.text), own.path.clone()),
+        None if (program.differential..point.state.len()).contains(&index) => {
+            stop(format!("{} is singular there, so its solution may end or branch", subject(index)), path(index))
         }
-        (None, Some((_, &slot))) => (format!("{subject} is {}", Exact(machine.get(slot).number)), &*path),
-        (Some((source, _)), None) => {
-            (format!("`{}` has a pole there, or is undefined beyond", source.text), &*source.path)
-        }
-        (None, None) if (program.differential..point.state.len()).contains(&integrator.culprit) => {
-            (format!("{subject} is singular there, so its solution may end or branch"), &*path)
-        }
-        (None, None) => (format!("no step is short enough to follow {subject}"), &*path),
-    };
-    halt(format!("the flow cannot go on at time {now}: {cause}"), path)
+        None => stop(format!("no step is short enough to follow {}", subject(index)), path(index)),
+    }
 }
 
 /// The node that first turns finite operands into what makes this one infinite or undefined.

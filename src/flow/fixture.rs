@@ -4,7 +4,7 @@ use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::SeedableRng;
 
 use super::{Budget, Compiler, InitialValues, SolverOptions, System, Target};
-use crate::model::Model;
+use crate::model::{Model, ModelPath};
 
 /// A system at time 0, on a grid of 1. Each variable has a name, a value and a rate; the sign of `watched` is held.
 pub(super) fn system(variables: &[(&str, f64, &str)], watched: &str, implicit: bool) -> System {
@@ -14,7 +14,7 @@ pub(super) fn system(variables: &[(&str, f64, &str)], watched: &str, implicit: b
         ..Model::default()
     };
     let mut compiler = Compiler::new(&model, &Target { columns: &[], stochastic: false, initial: &[] });
-    compiler.watch_sign(&watched.parse().unwrap(), "");
+    compiler.watch_sign(&watched.parse().unwrap(), &ModelPath::default());
     let steps = Budget::new("steps", 1_000_000, 0, [0.0, 1.0]);
     let options = SolverOptions { start: 0.0, end: 1.0, grid: 1.0, tolerance: 1e-11, pass: 0, implicit, steps };
     let initial = InitialValues::new(&model, 0.0).unwrap();

@@ -10,7 +10,7 @@ use super::System;
 use super::eval::{Channel, Machine, Node, Program, Slot, Value};
 use super::time::Time;
 use crate::expr::Exact;
-use crate::model::{Halt, Outcome, Running};
+use crate::model::{Halt, Outcome, Running, Section};
 
 #[derive(Clone, Copy, Debug)]
 struct Firing {
@@ -115,7 +115,7 @@ fn total_propensity(machine: &Machine, now: Time) -> Running<f64> {
     let message = format!(
         "the rate of `{name}` is {rate} at time {now}, which is no propensity; split a reversible reaction in two"
     );
-    Err(Halt::new(Outcome::InvalidModel, message).about(format!("reactions/{index}/rate")))
+    Err(Halt::new(Outcome::InvalidModel, message).about(Section::Reactions.at(index).join("rate")))
 }
 
 /// The variables that reactions change.

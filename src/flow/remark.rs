@@ -1,20 +1,18 @@
 //! What a zero-crossing function did that deserves a warning.
 
-use std::sync::Arc;
-
 use super::System;
 use super::eval::{Role, Sign};
 use super::locate::{Passage, Root};
 use super::tolerances::{FAINT_SWING, NOISE_CAUTION, NOTABLE_ERROR};
 use super::underflow::is_lost;
 use crate::expr::Exact;
-use crate::model::Concern;
+use crate::model::{Concern, ModelPath};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Remark {
     pub concern: Concern,
     pub message: String,
-    pub path: Arc<str>,
+    pub path: ModelPath,
     pub time: f64,
     /// The relative error of a root, if it tells of one. Only the worst of these is kept, and it yields to any other.
     root_error: Option<f64>,

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::expr::{Exact, Expr, Op, Relation};
 use crate::formats::simscape::ASSERTION;
 use crate::interpreter::{Method, Settings, Trace, Warning};
-use crate::model::{Clause, Concern, Discrete, Event, Model, Reset};
+use crate::model::{Clause, Concern, Discrete, Event, Model, Reset, Section};
 
 /// The warnings about a model that its trace does not already hold.
 pub(crate) fn warnings(model: &Model, settings: &Settings, trace: &Trace) -> Vec<Warning> {
@@ -40,7 +40,7 @@ fn equality_triggers(model: &Model, events: &[Event], method: Method) -> Vec<War
             simulators disagree on whether it fires, so prefer `>=` or `<=`",
             event.name
         ),
-        place: model.place(&format!("events/{index}/trigger")),
+        place: model.place(&Section::Events.at(index).join("trigger")),
     };
     events.iter().enumerate().filter(|(_, event)| holds_brief(&event.trigger, &brief)).map(warning).collect()
 }
@@ -91,7 +91,7 @@ fn conditional_test_values(model: &Model, resets: &[Reset]) -> Vec<Warning> {
             onto or past the test variable, and a simulator that looks for crossings can misjudge both",
             reset.name
         ),
-        place: model.place(&format!("resets/{index}/test_value")),
+        place: model.place(&Section::Resets.at(index).join("test_value")),
     };
     resets.iter().enumerate().filter(|(_, reset)| reset.test_value.uses(Op::If)).map(warning).collect()
 }
@@ -103,7 +103,7 @@ fn failed_assertions(model: &Model, clauses: &[Clause], trace: &Trace) -> Vec<Wa
         let time = Exact(trace.executions().find(|entry| *entry.name == **name)?.time);
         let message =
             format!("an assertion fails at time {time}, and the run goes on where Simscape may stop ({name})");
-        Some(Warning { kind: Concern::Assert.name(), message, place: model.place(&format!("clauses/{index}")) })
+        Some(Warning { kind: Concern::Assert.name(), message, place: model.place(&Section::Clauses.at(index)) })
     };
     clauses.iter().enumerate().filter_map(warning).collect()
 }

@@ -7,7 +7,7 @@ use super::pass::{Job, Pass};
 use super::{Allowed, Outcome, Trace};
 use crate::expr::Exact;
 use crate::flow::tolerances::check::*;
-use crate::model::{Concern, Halt};
+use crate::model::{Concern, Halt, ModelPath};
 use crate::semantics::Chooser;
 
 impl Job<'_> {
@@ -65,7 +65,7 @@ impl Job<'_> {
         let accuracy =
             |(size, what): &(f64, String)| format!("rounding limits the accuracy to about {size:.0e}, first in {what}");
         if let Some(message) = limit.as_ref().map(accuracy).or(doubt) {
-            fine.record.warn(Concern::Rounding, message, String::new());
+            fine.record.warn(Concern::Rounding, message, ModelPath::default());
         }
         (fine, Some(limit.map_or(size, |(size, _)| size)))
     }

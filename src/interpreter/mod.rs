@@ -9,7 +9,7 @@ mod trace;
 
 use crate::flow::{self, Target};
 pub use crate::model::Outcome;
-use crate::model::{Caveat, Concern, Discrete, Halt, Model, Running, START_TIME};
+use crate::model::{Caveat, Concern, Discrete, Halt, Model, ModelPath, Running, START_TIME};
 use crate::semantics::{Cellml, Compiled, Pydstool, Sbml, Semantics, Simscape, Source};
 use pass::Job;
 pub use settings::{Method, Settings};
@@ -75,9 +75,9 @@ impl Model {
         let columns = settings.columns.clone().unwrap_or_else(|| self.columns());
         let mut continuous = self.continuous(&[]);
         continuous.replace(START_TIME, settings.start);
-        let checked = self
-            .validate()
-            .and_then(|()| settings.validate(&continuous, &columns).map_err(|error| error.at(self.place(""))));
+        let checked = self.validate().and_then(|()| {
+            settings.validate(&continuous, &columns).map_err(|error| error.at(self.place(&ModelPath::default())))
+        });
         checked.map_err(|error| refusal(Outcome::InvalidModel, error.message, error.place))?;
         let run = || -> Running<T> {
             let initial = flow::InitialValues::new(&continuous, settings.start)?;

@@ -136,7 +136,7 @@ impl Job<'_> {
                 let accumulation = system.remarks.iter().find(|remark| remark.concern == Concern::Accumulation);
                 pass.countable_until = accumulation.map_or(f64::INFINITY, |remark| remark.time);
                 for remark in system.remarks.drain(..) {
-                    pass.record.warn(remark.concern, remark.message, remark.path.to_string());
+                    pass.record.warn(remark.concern, remark.message, remark.path);
                 }
             }
         }
@@ -144,7 +144,7 @@ impl Job<'_> {
     }
 
     pub fn trace(&self, pass: Pass) -> Trace {
-        let warning = |(concern, message, path): (Concern, _, String)| Warning {
+        let warning = |(concern, message, path): (Concern, _, _)| Warning {
             kind: concern.name(),
             message,
             place: self.model.place(&path),

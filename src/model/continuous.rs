@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 
-use super::{Discrete, Equations, LOCAL_TIME, Mode, Model, Table};
+use super::{Discrete, Equations, LOCAL_TIME, Mode, Model, ModelPath, Section, Table};
 use crate::expr::{Expr, Op, Relation};
 
 /// The variable that holds the time at which the innermost mode was entered. No expression can spell it.
@@ -10,8 +10,8 @@ pub(crate) const ENTRY_TIME: &str = "(entry time)";
 
 static UNDEFINED: Expr = Expr::Number(f64::NAN);
 
-/// A mode, with its path as in `Model::places`.
-pub(crate) type Located<'m> = (String, &'m Mode);
+/// A mode, with its path.
+pub(crate) type Located<'m> = (ModelPath, &'m Mode);
 
 impl Model {
     /// Everything that keeps its value from one moment to the next, with its initial value.
@@ -32,9 +32,9 @@ impl Model {
     /// Each mode that has no nested model, after the modes around it, outermost first.
     pub(crate) fn innermost_modes(&self) -> Vec<Vec<Located<'_>>> {
         fn descend<'m>(modes: &'m [Mode], around: &[Located<'m>], found: &mut Vec<Vec<Located<'m>>>) {
-            let prefix = around.last().map_or_else(String::new, |(path, _)| format!("{path}/"));
+            let owner = around.last().map(|(path, _)| path.clone()).unwrap_or_default();
             for (index, mode) in modes.iter().enumerate() {
-                let chain = [around, &[(format!("{prefix}modes/{index}"), mode)]].concat();
+                let chain = [around, &[(owner.join(Section::Modes).join(index), mode)]].concat();
                 if mode.modes.is_empty() { found.push(chain) } else { descend(&mode.modes, &chain, found) }
             }
         }
@@ -61,7 +61,7 @@ impl Model {
             flat.variables.insert(ENTRY_TIME.into(), Expr::Time);
             flat.definitions.insert(LOCAL_TIME.into(), Expr::Time - Expr::name(ENTRY_TIME));
         }
-        for (_, mode) in modes {
+        for (path, mode) in modes {
             let mut definitions = mode.definitions.clone();
             definitions.extend(mode.table.iter().flat_map(Table::definitions));
             let replaced = |name: &String| mode.rates.contains_key(name) || definitions.contains_key(name);
@@ -71,8 +71,20 @@ impl Model {
             flat.reactions.iter_mut().for_each(|reaction| reaction.changes.retain(|name, _| !replaced(name)));
             flat.rates.extend(mode.rates.clone());
             flat.definitions.extend(definitions);
+            let mut note = |within: ModelPath, names: Vec<&String>| {
+                flat.from_modes.extend(names.into_iter().map(|name| (name.clone(), within.join(name))));
+            };
+            note(path.join(Section::Rates), mode.rates.keys().collect());
+            note(path.join(Section::Definitions), mode.definitions.keys().collect());
+            note(path.join("table").join("values"), mode.table.iter().flat_map(|table| table.values.keys()).collect());
         }
         flat
+    }
+
+    /// The path of the equation for this name in this section.
+    pub(crate) fn path_of(&self, section: Section, name: &str) -> ModelPath {
+        let from_mode = self.from_modes.get(name).filter(|_| matches!(section, Section::Rates | Section::Definitions));
+        from_mode.cloned().unwrap_or_else(|| section.at(name))
     }
 }
 

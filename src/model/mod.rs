@@ -6,6 +6,7 @@ mod dialects;
 mod error;
 mod origin;
 mod outcome;
+mod path;
 mod rules;
 mod scope;
 
@@ -20,6 +21,7 @@ pub use error::{Error, Place};
 pub(crate) use origin::{Origin, Reread};
 pub use outcome::Outcome;
 pub(crate) use outcome::{Halt, Running};
+pub(crate) use path::{ModelPath, Section};
 
 /// An expression for each name, in the order written.
 pub(crate) type Equations = IndexMap<String, Expr>;
@@ -42,10 +44,10 @@ pub struct Model {
     /// Variables and definitions that the default output leaves out.
     pub(crate) internal: Vec<String>,
     pub(crate) discrete: Discrete,
-    /// Where each part was written, by its path in the case format under `model`, such as
-    /// `rates/x` or `events/0/trigger`.
-    pub(crate) places: IndexMap<String, Place>,
-    /// Their paths are `constraints/0`, `constraints/1`, ...
+    /// Where each part was written.
+    pub(crate) places: IndexMap<ModelPath, Place>,
+    /// In a model from `continuous`: the path of each equation that a mode has given.
+    pub(crate) from_modes: IndexMap<String, ModelPath>,
     pub(crate) constraints: Vec<Constraint>,
     pub(crate) caveats: Vec<Caveat>,
     pub(crate) origin: Origin,
@@ -89,12 +91,10 @@ impl Model {
         }
     }
 
-    /// The place of the part at `path`, or of the nearest part around it; the path `""` is the file.
-    pub(crate) fn place(&self, mut path: &str) -> Option<Place> {
-        while !path.is_empty() && !self.places.contains_key(path) {
-            path = path.rsplit_once('/').map_or("", |(outer, _)| outer);
-        }
-        self.places.get(path).cloned()
+    /// The place of the part at `path`, or of the nearest part around it. That of the whole model is its file.
+    pub(crate) fn place(&self, path: &ModelPath) -> Option<Place> {
+        let mut around = std::iter::successors(Some(path.clone()), |path| Some(path.split_last()?.0));
+        around.find_map(|path| self.places.get(&path).cloned())
     }
 
     /// The default output: every variable and definition that is not internal.
@@ -110,7 +110,7 @@ impl Model {
         Expr::name(START_TIME)
     }
 
-    pub(crate) fn fault(&self, path: &str, message: impl Into<String>) -> Error {
+    pub(crate) fn fault(&self, path: &ModelPath, message: impl Into<String>) -> Error {
         Error::new(message).at(self.place(path))
     }
 }

@@ -5,7 +5,7 @@ use std::fmt::{Debug, Formatter};
 use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
-use super::{Discrete, Equations, Error, Model, START_TIME};
+use super::{Discrete, Equations, Error, Model, ModelPath, START_TIME};
 use crate::expr::Expr;
 
 /// A file as it was read. A reader folds values into a model, so only it can change one.
@@ -83,6 +83,6 @@ impl Model {
             Some(nearest) => format!("; did you mean `{nearest}`?"),
             None => String::new(),
         };
-        self.fault("", format!("`{name}` is not a parameter or a variable{hint}"))
+        self.fault(&ModelPath::default(), format!("`{name}` is not a parameter or a variable{hint}"))
     }
 }

@@ -1,5 +1,6 @@
 //! The ways in which a run can end.
 
+use super::ModelPath;
 /// How a run ended.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -50,19 +51,19 @@ impl Outcome {
 pub(crate) struct Halt {
     pub outcome: Outcome,
     pub message: String,
-    /// The part of the model that the message is about; see `Model::places`.
-    pub path: String,
+    /// The part of the model that the message is about.
+    pub path: ModelPath,
     /// The time to report, if it is not the current one.
     pub time: Option<f64>,
 }
 
 impl Halt {
     pub fn new(outcome: Outcome, message: impl Into<String>) -> Box<Self> {
-        Box::new(Self { outcome, message: message.into(), path: String::new(), time: None })
+        Box::new(Self { outcome, message: message.into(), path: ModelPath::default(), time: None })
     }
 
-    pub fn about(mut self: Box<Self>, path: impl Into<String>) -> Box<Self> {
-        self.path = path.into();
+    pub fn about(mut self: Box<Self>, path: ModelPath) -> Box<Self> {
+        self.path = path;
         self
     }
 }

@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
-use super::{Dialect, Error, Model};
+use super::{Dialect, Error, Model, ModelPath, Section};
 use crate::expr::{Expr, MAX_DEPTH, Op, suggestion};
 
 /// What an expression gives.
@@ -33,13 +33,18 @@ pub(super) struct Scope<'m> {
 }
 
 impl<'m> Scope<'m> {
-    /// Checks the equations of `flat`, the continuous part of `model`. `path` locates an equation
-    /// by its section and name.
-    pub fn new(model: &'m Model, flat: &'m Model, path: &dyn Fn(&str, &str) -> String) -> Result<Self, Error> {
-        let mut sources: IndexMap<&str, (&str, &Expr)> = IndexMap::new();
-        for (section, equations) in
-            [("parameters", &flat.parameters), ("variables", &flat.variables), ("definitions", &flat.definitions)]
-        {
+    /// Checks the equations of `flat`, the continuous part of `model`.
+    pub fn new(model: &'m Model, flat: &'m Model) -> Result<Self, Error> {
+        let path = |section: Section, name: &str| match section {
+            Section::Variables if !model.variables.contains_key(name) => Section::EventVariables.at(name),
+            _ => flat.path_of(section, name),
+        };
+        let mut sources: IndexMap<&str, (Section, &Expr)> = IndexMap::new();
+        for (section, equations) in [
+            (Section::Parameters, &flat.parameters),
+            (Section::Variables, &flat.variables),
+            (Section::Definitions, &flat.definitions),
+        ] {
             sources.extend(equations.iter().map(|(name, value)| (name.as_str(), (section, value))));
         }
         let types = flat.variables.keys().map(|name| (name.as_str(), Type::Number)).collect();
@@ -52,13 +57,13 @@ impl<'m> Scope<'m> {
             let (section, value) = sources[name];
             let fault = |message| model.fault(&path(section, name), message);
             let varying = |part: &&Expr| match part {
-                Expr::Name(read) => sources.get(read.as_str()).is_some_and(|(own, _)| *own != "parameters"),
+                Expr::Name(read) => sources.get(read.as_str()).is_some_and(|(own, _)| *own != Section::Parameters),
                 other => **other == Expr::Time,
             };
-            if let Some(part) = value.walk().find(varying).filter(|_| section == "parameters") {
+            if let Some(part) = value.walk().find(varying).filter(|_| section == Section::Parameters) {
                 return Err(fault(format!("the parameter `{name}` is a constant, so it cannot read `{part}`")));
             }
-            if section == "variables" {
+            if section == Section::Variables {
                 continue;
             }
             let own = scope.checked(value, false).map_err(fault)?;
@@ -67,9 +72,11 @@ impl<'m> Scope<'m> {
             }
             scope.types.insert(name, own);
         }
-        for (section, equations) in
-            [("variables", &flat.variables), ("rates", &flat.rates), ("algebraic", &flat.algebraic)]
-        {
+        for (section, equations) in [
+            (Section::Variables, &flat.variables),
+            (Section::Rates, &flat.rates),
+            (Section::Algebraic, &flat.algebraic),
+        ] {
             for (name, value) in equations {
                 scope.expect(Type::Number, value, &|| path(section, name))?;
             }
@@ -78,7 +85,7 @@ impl<'m> Scope<'m> {
     }
 
     /// Checks that the expression at `path` reads known names and has the type `wanted`.
-    pub fn expect(&self, wanted: Type, expr: &Expr, path: &dyn Fn() -> String) -> Result<(), Error> {
+    pub fn expect(&self, wanted: Type, expr: &Expr, path: &dyn Fn() -> ModelPath) -> Result<(), Error> {
         let message = match self.checked(expr, wanted == Type::Event) {
             Ok(found) if found == wanted => return Ok(()),
             Ok(found) if wanted == Type::Event => format!(
@@ -155,7 +162,7 @@ fn mismatch(expr: &Expr, found: Type, wanted: Type) -> String {
 /// The names, each after all that its expression reads, or a cycle among them. The initial value of
 /// an algebraic variable is only a guess, so it is no link in a cycle.
 fn dependency_order<'m>(
-    sources: &IndexMap<&'m str, (&str, &'m Expr)>,
+    sources: &IndexMap<&'m str, (Section, &'m Expr)>,
     flat: &Model,
 ) -> Result<Vec<&'m str>, Vec<&'m str>> {
     let reads = |index: usize| -> Vec<usize> {

@@ -8,7 +8,7 @@ use super::constraints::Constraints;
 use super::{Assignment, Compiled, Instant, Semantics, Source};
 use crate::expr::{Expr, Op, Relation};
 use crate::flow::{Compiler, Slot};
-use crate::model::{self, Halt, Outcome, Running};
+use crate::model::{self, Halt, Outcome, Running, Section};
 
 #[derive(Debug)]
 struct Reset {
@@ -43,7 +43,7 @@ impl Semantics for Cellml {
                 let [old, new] =
                     [reset.assignment.variable, reset.assignment.value].map(|slot| instant.system.get(slot));
                 if new.differs(old) {
-                    instant.check_overflow(reset.assignment.variable, new, || format!("resets/{index}"))?;
+                    instant.check_overflow(reset.assignment.variable, new, || Section::Resets.at(index))?;
                     changes.push((&reset.name, vec![(reset.assignment.variable, new)]));
                 } else {
                     instant.explain(&reset.name, "cellml.until-no-change", || "is active, but changes nothing".into());
@@ -66,7 +66,7 @@ impl Semantics for Cellml {
             }
             instant.execute(&changes)?;
             let first = || winners.iter().find(|(_, reset)| reset.name == *changes[0].0).map_or(0, |(index, _)| *index);
-            instant.check_progress(|| format!("resets/{}", first()), |_| ())?;
+            instant.check_progress(|| Section::Resets.at(first()), |_| ())?;
         }
     }
 
@@ -80,7 +80,7 @@ impl Semantics for Cellml {
             instant.now(),
             self.resets[index].name
         );
-        Err(Halt::new(Outcome::Zeno, message).about(format!("resets/{index}")))
+        Err(Halt::new(Outcome::Zeno, message).about(Section::Resets.at(index)))
     }
 }
 
@@ -108,7 +108,7 @@ impl Cellml {
     pub fn compile(source: &Source, resets: &[model::Reset]) -> Compiled<Self> {
         let mut compiler = Compiler::new(source.continuous, &source.target);
         let compile = |(index, reset): (usize, &model::Reset)| {
-            let path = format!("resets/{index}");
+            let path = Section::Resets.at(index);
             let test = reset.test_variable.clone().compare(Relation::Equal, reset.test_value.clone());
             let apart = [Relation::Less, Relation::Greater]
                 .map(|own| Expr::name(&reset.variable).compare(own, reset.reset_value.clone()));
@@ -119,7 +119,7 @@ impl Cellml {
                     variable: compiler.variable(&reset.variable),
                     value: compiler.storable(&reset.reset_value, &path),
                 },
-                is_active: compiler.watch(&test, &format!("{path}/test_value")),
+                is_active: compiler.watch(&test, &path.join("test_value")),
                 is_below: compiler.value(&apart[0], &path),
                 is_pending: compiler
                     .watch(&Expr::call(Op::If, [test, Expr::call(Op::Or, apart), Expr::Bool(false)]), &path),

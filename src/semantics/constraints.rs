@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Instant, Phase};
 use crate::flow::{Compiler, Slot};
-use crate::model::{Concern, Constraint, Halt, Model, Outcome, Running};
+use crate::model::{Concern, Constraint, Halt, Model, Outcome, Running, Section};
 
 #[derive(Clone, Debug)]
 pub(super) struct Constraints(Arc<[(Slot, Constraint)]>);
@@ -12,7 +12,7 @@ pub(super) struct Constraints(Arc<[(Slot, Constraint)]>);
 impl Constraints {
     pub fn compile(model: &Model, compiler: &mut Compiler) -> Self {
         let compile = |(index, own): (usize, &Constraint)| {
-            let path = format!("constraints/{index}");
+            let path = Section::Constraints.at(index);
             let slot =
                 if own.is_initial { compiler.value(&own.holds, &path) } else { compiler.watch(&own.holds, &path) };
             (slot, own.clone())
@@ -41,7 +41,7 @@ impl Constraints {
             }
             let moment = if instant.phase == Phase::At { "at" } else { "just after" };
             let message = format!("{moment} time {}, {}", instant.now(), constraint.message);
-            let path = format!("constraints/{index}");
+            let path = Section::Constraints.at(index);
             if constraint.is_fatal {
                 return Err(Halt::new(Outcome::InvalidModel, message).about(path));
             }

@@ -12,7 +12,7 @@ use super::log::{Action, Change, Digest, Entry, Omitted, Phase, Segment};
 use crate::expr::Exact;
 use crate::flow::tolerances::{CONVERGED, UNDERFLOW};
 use crate::flow::{Budget, Compiler, Slot, System, Time, Value};
-use crate::model::{Assignments, Concern, Halt, Outcome, Running};
+use crate::model::{Assignments, Concern, Halt, ModelPath, Outcome, Running};
 
 /// A compiled assignment.
 #[derive(Clone, Copy, Debug)]
@@ -22,10 +22,10 @@ pub(crate) struct Assignment {
 }
 
 impl Assignment {
-    pub fn compile(assign: &Assignments, compiler: &mut Compiler, path: &str) -> Vec<Assignment> {
+    pub fn compile(assign: &Assignments, compiler: &mut Compiler, path: &ModelPath) -> Vec<Assignment> {
         let compile = |(name, value): &(String, _)| Self {
             variable: compiler.variable(name),
-            value: compiler.storable(value, path),
+            value: compiler.storable(value, &path.join("assign").join(name)),
         };
         assign.iter().map(compile).collect()
     }
@@ -67,9 +67,9 @@ pub(crate) struct Record {
     pub digest: Digest,
     pub segments: Vec<Segment>,
     /// Each as its kind, its message and its path.
-    pub warnings: Vec<(Concern, String, String)>,
+    pub warnings: Vec<(Concern, String, ModelPath)>,
     /// The first time that the order was open: a description, and the path of one event involved.
-    pub tie: Option<(String, String)>,
+    pub tie: Option<(String, ModelPath)>,
     /// Somewhere, only the convention of two phases decided the order.
     pub has_phase_order: bool,
 }
@@ -81,7 +81,7 @@ impl Record {
     }
 
     /// Warns, once for each kind and part of the model.
-    pub fn warn(&mut self, kind: Concern, message: String, path: String) {
+    pub fn warn(&mut self, kind: Concern, message: String, path: ModelPath) {
         if !self.warnings.iter().any(|(own_kind, _, own_path)| *own_kind == kind && *own_path == path) {
             self.warnings.push((kind, message, path));
         }
@@ -140,7 +140,7 @@ impl<'a> Instant<'a> {
     }
 
     /// The time after a wait. Warns if the wait is too short to make another instant.
-    pub fn after(&mut self, wait: f64, path: impl FnOnce() -> String) -> Time {
+    pub fn after(&mut self, wait: f64, path: impl FnOnce() -> ModelPath) -> Time {
         let due = self.system.time().plus(wait);
         if wait > 0.0 && self.system.has_reached(due) {
             let message = format!(
@@ -203,7 +203,7 @@ impl<'a> Instant<'a> {
                 self.now(),
                 self.system.name(variable)
             );
-            self.record.warn(Concern::Rounding, message, String::new());
+            self.record.warn(Concern::Rounding, message, ModelPath::default());
         }
     }
 
@@ -211,7 +211,7 @@ impl<'a> Instant<'a> {
     /// `memory` adds what the dialect remembers to the state; `path` locates the last execution.
     pub fn check_progress(
         &mut self,
-        path: impl FnOnce() -> String,
+        path: impl FnOnce() -> ModelPath,
         memory: impl FnOnce(&mut DefaultHasher),
     ) -> Running {
         let count = self.executed.len();
@@ -231,7 +231,7 @@ impl<'a> Instant<'a> {
     }
 
     /// Ends the run if a loop is about to overflow a variable, which would then seem to have settled.
-    pub fn check_overflow(&self, variable: Slot, new: Value, path: impl FnOnce() -> String) -> Running {
+    pub fn check_overflow(&self, variable: Slot, new: Value, path: impl FnOnce() -> ModelPath) -> Running {
         if self.distinct.is_some() || !new.number.is_infinite() || !self.system.get(variable).number.is_finite() {
             return Ok(());
         }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{Assignment, Source};
 use crate::expr::{Expr, Op, Relation};
 use crate::flow::{Compiler, Program, Slot};
-use crate::model::{self, Direction, ENTRY_TIME, Located, Running};
+use crate::model::{self, Direction, ENTRY_TIME, Located, ModelPath, Running};
 
 /// An innermost mode, with the modes around it.
 #[derive(Debug)]
@@ -25,7 +25,7 @@ pub(super) struct Leaf {
 #[derive(Debug)]
 pub(super) struct Mode {
     pub name: String,
-    pub path: String,
+    pub path: ModelPath,
     pub domain: Vec<Bound>,
     /// The active events.
     pub events: Vec<Event>,
@@ -58,7 +58,7 @@ pub(super) struct Event {
 #[derive(Debug)]
 pub(super) struct Transition {
     pub name: Arc<str>,
-    pub path: String,
+    pub path: ModelPath,
     pub goto: Option<String>,
     pub assignments: Vec<Assignment>,
 }
@@ -82,7 +82,7 @@ pub(super) fn compile(source: &Source) -> Running<Vec<Leaf>> {
             variables: Assignment::compile(
                 &visible.map(|name| (name.clone(), Expr::name(name))).collect(),
                 &mut compiler,
-                "",
+                &ModelPath::default(),
             ),
             entry_time: compiler.variable(ENTRY_TIME),
             pulses: pulses
@@ -95,24 +95,24 @@ pub(super) fn compile(source: &Source) -> Running<Vec<Leaf>> {
     chains.iter().map(compile).collect()
 }
 
-fn events_of<'m>((path, mode): &Located<'m>) -> impl Iterator<Item = (String, &'m model::Crossing)> {
+fn events_of<'m>((path, mode): &Located<'m>) -> impl Iterator<Item = (ModelPath, &'m model::Crossing)> {
     mode.events
         .iter()
         .enumerate()
         .filter(|(_, event)| event.active)
-        .map(move |(index, event)| (format!("{path}/events/{index}"), event))
+        .map(move |(index, event)| (path.join("events").join(index), event))
 }
 
 impl Mode {
     fn compile(
         located: &Located,
         flat: &model::Model,
-        pulses: &[(String, &model::Crossing)],
+        pulses: &[(ModelPath, &model::Crossing)],
         compiler: &mut Compiler,
     ) -> Self {
         let (path, mode) = located;
         let bound = |(name, ends): (&String, &[Expr; 2])| {
-            let path = format!("{path}/domain/{name}");
+            let path = path.join("domain").join(name);
             let past = [(Relation::Less, 0), (Relation::Greater, 1)]
                 .map(|(own, end)| Expr::name(name).compare(own, ends[end].clone()));
             let value = compiler.value(&Expr::name(name), &path);
@@ -125,12 +125,12 @@ impl Mode {
             }
         };
         let domain = mode.domain.iter().map(bound).collect();
-        let event = |(path, event): (String, &model::Crossing)| {
+        let event = |(path, event): (ModelPath, &model::Crossing)| {
             let pulse = event.delay.as_ref().zip(pulses.iter().position(|(known, _)| *known == path));
             let assignments =
                 if pulse.is_some() { Vec::new() } else { Assignment::compile(&event.assign, compiler, &path) };
             Event {
-                sign: compiler.watch_sign(&event.zero, &format!("{path}/zero")),
+                sign: compiler.watch_sign(&event.zero, &path.join("zero")),
                 direction: match event.direction {
                     Direction::Rising => Some(1.0),
                     Direction::Falling => Some(-1.0),
@@ -148,7 +148,7 @@ impl Mode {
         };
         let events = events_of(located).map(event).collect();
         let timeout = mode.timeout.as_ref().map(|timeout| {
-            let path = format!("{path}/timeout");
+            let path = path.join("timeout");
             let after = timeout.after.as_ref().map(|after| compiler.value(after, &path));
             let assignments = Assignment::compile(&timeout.assign, compiler, &path);
             (

@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use super::pool::Rank;
 use super::{Instant, Source};
 use crate::expr::{Expr, Op, Relation};
-use crate::model::{Concern, Equations, Event};
+use crate::model::{Concern, Equations, Event, Section};
 
 /// A trigger with its thresholds included, so that it holds a phase earlier; or, if `negated`, excluded.
 pub(super) fn inclusive(trigger: &Expr, negated: bool) -> Expr {
@@ -129,7 +129,7 @@ impl PhaseOrder {
             "at time {now}, `{first}` goes before `{second}` only by the convention that `>=` and `<=` hold before `>` \
             and `<`; SBML calls them simultaneous, and --outcomes lists both results"
         );
-        instant.record.warn(Concern::PhaseOrder, message, format!("events/{late}"));
+        instant.record.warn(Concern::PhaseOrder, message, Section::Events.at(late));
     }
 
     fn interfere(&self, one: usize, other: usize) -> bool {

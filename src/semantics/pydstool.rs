@@ -9,7 +9,7 @@ use super::modes::{self, Event, Leaf, Mode, Transition};
 use super::{Action, Compiled, Instant, Record, Segment, Semantics, Source};
 use crate::expr::Exact;
 use crate::flow::{Slot, System, TIME, Time};
-use crate::model::{Halt, Outcome, Running, TERMINATE};
+use crate::model::{Halt, ModelPath, Outcome, Running, Section, TERMINATE};
 
 /// A stay in one of the nested modes that are running.
 #[derive(Clone, Debug)]
@@ -54,7 +54,8 @@ impl Semantics for Pydstool {
             } else {
                 return Self::check_domain(leaf, "leaves", instant);
             }
-            let innermost = || leaves[self.current].modes.last().map_or_else(String::new, |mode| mode.path.clone());
+            let innermost =
+                || leaves[self.current].modes.last().map_or_else(ModelPath::default, |mode| mode.path.clone());
             instant.check_progress(innermost, |hasher| {
                 (self.current, self.pulses.len()).hash(hasher);
                 self.stays
@@ -127,7 +128,7 @@ impl Pydstool {
                 });
                 executions.push((name, Vec::new()));
             } else if let Some((delay, pulse)) = event.pulse {
-                let arrival = Self::later(delay, &format!("{path}/delay"), instant)?;
+                let arrival = Self::later(delay, &path.join("delay"), instant)?;
                 instant.log(name, Action::Scheduled(arrival.get()));
                 instant.explain(name, "pydstool.pulse", || "crosses zero, and sends its pulse".into());
                 self.pulses
@@ -183,7 +184,7 @@ impl Pydstool {
         for Mode { events, timeout, path, .. } in &leaf.modes[depth..] {
             let after = timeout.as_ref().and_then(|(after, _)| *after);
             let timeout =
-                after.map(|after| Self::later(after, &format!("{path}/timeout/after"), instant)).transpose()?;
+                after.map(|after| Self::later(after, &path.join("timeout").join("after"), instant)).transpose()?;
             let watch = |event: &Event| {
                 let side = Some(instant.system.get(event.sign).number).filter(|sign| sign.abs() == 1.0);
                 (side, instant.system.time().plus(event.start_time.map_or(0.0, |slot| instant.system.get(slot).number)))
@@ -240,7 +241,7 @@ impl Pydstool {
                 ),
             ),
         };
-        Err(Halt::new(outcome, format!("at time {}, {cause}", instant.now())).about("modes"))
+        Err(Halt::new(outcome, format!("at time {}, {cause}", instant.now())).about(ModelPath::new(Section::Modes)))
     }
 
     fn check_domain(leaf: &Leaf, verb: &str, instant: &Instant) -> Running {
@@ -253,7 +254,7 @@ impl Pydstool {
         let (name, now) = (&bound.variable, instant.now());
         let message =
             format!("at time {now}, `{name}` = {value} {verb} its domain [{low}, {high}] in the mode `{}`", mode.name);
-        Err(Halt::new(Outcome::InvalidModel, message).about(format!("{}/domain/{name}", mode.path)))
+        Err(Halt::new(Outcome::InvalidModel, message).about(mode.path.join("domain").join(name)))
     }
 
     /// Stores what the mode defines, since that keeps its value in a mode that does not mention it.
@@ -263,14 +264,14 @@ impl Pydstool {
         instant.system.assign(values)
     }
 
-    fn later(duration: Slot, path: &str, instant: &mut Instant) -> Running<Time> {
+    fn later(duration: Slot, path: &ModelPath, instant: &mut Instant) -> Running<Time> {
         let duration = instant.system.get(duration).stored().number;
         if duration >= 0.0 {
-            return Ok(instant.after(duration, || path.into()));
+            return Ok(instant.after(duration, || path.clone()));
         }
         let message =
             format!("a delay or timeout is {} at time {}, but must not be negative", Exact(duration), instant.now());
-        Err(Halt::new(Outcome::InvalidModel, message).about(path))
+        Err(Halt::new(Outcome::InvalidModel, message).about(path.clone()))
     }
 
     fn state(&self, system: &System) -> IndexMap<String, f64> {

@@ -10,7 +10,7 @@ use super::pool::{Execution, Pool, Rank, Ticket};
 use super::{Action, Assignment, Compiled, Instant, Phase, Semantics, Source};
 use crate::expr::{Exact, Expr};
 use crate::flow::{Compiler, Slot, System, Time, Value};
-use crate::model::{self, Concern, Halt, Outcome, Running};
+use crate::model::{self, Concern, Halt, ModelPath, Outcome, Running, Section};
 
 #[derive(Debug)]
 struct Event {
@@ -56,7 +56,7 @@ impl Semantics for Sbml {
             self.execute(ticket, instant)?;
             // 4 to 6. Evaluate the triggers again; add those switched on, and drop those switched off.
             self.update_pool(instant, true)?;
-            instant.check_progress(|| format!("events/{}", ticket.0), |hasher| self.pool.hash_due(hasher))?;
+            instant.check_progress(|| Section::Events.at(ticket.0), |hasher| self.pool.hash_due(hasher))?;
         }
         self.constraints.check_at(instant)
     }
@@ -148,9 +148,9 @@ impl Sbml {
                 Exact(delay),
                 instant.now()
             );
-            return Err(Halt::new(Outcome::InvalidModel, message).about(format!("events/{index}/delay")));
+            return Err(Halt::new(Outcome::InvalidModel, message).about(Section::Events.at(index).join("delay")));
         }
-        let due = instant.after(delay, || format!("events/{index}/delay"));
+        let due = instant.after(delay, || Section::Events.at(index).join("delay"));
         if delay > 0.0 {
             instant.log(&event.name, Action::Scheduled(due.get()));
             instant
@@ -189,7 +189,7 @@ impl Sbml {
                 event.name,
                 instant.now()
             );
-            instant.record.warn(Concern::BriefTrigger, message, format!("events/{index}/trigger"));
+            instant.record.warn(Concern::BriefTrigger, message, Section::Events.at(index).join("trigger"));
         }
     }
 
@@ -204,7 +204,7 @@ impl Sbml {
             let [first, second] = [0, 1].map(|index| self.pool.contender(index).0);
             let description =
                 format!("`{}` and `{}` at time {}", self.events[first].name, self.events[second].name, instant.now());
-            instant.record.tie = Some((description, format!("events/{first}")));
+            instant.record.tie = Some((description, Section::Events.at(first)));
         }
         let chosen = self.pool.contender(instant.choose(tied.max(1), tied + unranked));
         let rank = self.events[chosen.0].rank(instant.system);
@@ -253,7 +253,7 @@ impl Sbml {
         let compiled: Vec<Event> = events
             .iter()
             .enumerate()
-            .map(|(index, event)| Event::compile(event, &format!("events/{index}"), has_rivals, &mut compiler))
+            .map(|(index, event)| Event::compile(event, &Section::Events.at(index), has_rivals, &mut compiler))
             .collect();
         let mut readers = FxHashMap::<Slot, Vec<usize>>::default();
         for (index, event) in compiled.iter().enumerate() {
@@ -281,13 +281,13 @@ impl Sbml {
 }
 
 impl Event {
-    fn compile(event: &model::Event, path: &str, has_rivals: bool, compiler: &mut Compiler) -> Self {
+    fn compile(event: &model::Event, path: &ModelPath, has_rivals: bool, compiler: &mut Compiler) -> Self {
         let inclusive =
             has_rivals.then(|| phase_order::inclusive(&event.trigger, false)).filter(|own| *own != event.trigger);
         Self {
             name: event.name.as_str().into(),
-            trigger: compiler.watch(&event.trigger, &format!("{path}/trigger")),
-            inclusive: inclusive.map(|own| compiler.watch(&own, &format!("{path}/trigger"))),
+            trigger: compiler.watch(&event.trigger, &path.join("trigger")),
+            inclusive: inclusive.map(|own| compiler.watch(&own, &path.join("trigger"))),
             delay: event.delay.as_ref().map(|delay| compiler.value(delay, path)),
             priority: event.priority.as_ref().map(|priority| compiler.observe(priority, path)),
             has_written_priority: matches!(event.priority, Some(Expr::Number(_))),

@@ -7,7 +7,7 @@ use super::constraints::Constraints;
 use super::{Action, Assignment, Compiled, Instant, Semantics, Source};
 use crate::expr::{Expr, Op};
 use crate::flow::{Compiler, Slot, System};
-use crate::model::{self, Running};
+use crate::model::{self, ModelPath, Running, Section};
 
 #[derive(Debug)]
 enum Predicate {
@@ -62,7 +62,7 @@ impl Semantics for Simscape {
             instant.next_position();
             instant.execute(&updates)?;
             // The edges that these updates make start another iteration.
-            instant.check_progress(|| format!("clauses/{first}"), |hasher| self.previous.hash(hasher))?;
+            instant.check_progress(|| Section::Clauses.at(first), |hasher| self.previous.hash(hasher))?;
         }
     }
 
@@ -113,9 +113,9 @@ impl Simscape {
 
     pub fn compile(source: &Source, clauses: &[model::Clause]) -> Compiled<Self> {
         let (mut compiler, mut conditions) = (Compiler::new(source.continuous, &source.target), Vec::new());
-        let mut compile = |path: String, branch: &model::Branch| Branch {
+        let mut compile = |path: ModelPath, branch: &model::Branch| Branch {
             name: branch.name.as_str().into(),
-            predicate: Predicate::compile(&branch.when, &format!("{path}/when"), &mut compiler, &mut conditions),
+            predicate: Predicate::compile(&branch.when, &path.join("when"), &mut compiler, &mut conditions),
             assignments: Assignment::compile(&branch.assign, &mut compiler, &path),
         };
         let branches = |(index, clause): (usize, &model::Clause)| {
@@ -152,7 +152,7 @@ impl Predicate {
         }
     }
 
-    fn compile(expr: &Expr, path: &str, compiler: &mut Compiler, conditions: &mut Vec<Slot>) -> Self {
+    fn compile(expr: &Expr, path: &ModelPath, compiler: &mut Compiler, conditions: &mut Vec<Slot>) -> Self {
         let mut part = |inner: &Expr| Self::compile(inner, path, compiler, conditions);
         match expr {
             Expr::Call(Op::InitialEvent, _) => Self::InitialEvent,

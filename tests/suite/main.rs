@@ -5,6 +5,7 @@ mod commands;
 mod exact;
 mod export;
 mod faults;
+mod giving_up;
 #[cfg(unix)]
 mod manual;
 mod manufactured;

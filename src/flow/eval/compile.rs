@@ -6,15 +6,14 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::node::{Kind, Node, Slot, TIME};
-use super::program::{Channel, Program, Role, Source, ZeroCrossing};
+use super::program::{Channel, Program, Role, ZeroCrossing};
+use super::source::Part;
 use crate::expr::{Expr, Function, Op, Relation};
-use crate::model::{Halt, Model, Outcome, Running};
+use crate::model::{Halt, Model, ModelPath, Outcome, Running, Section};
 
 /// Delays within delays multiply a model's size, so there are limits on both.
 const MAX_NODES: usize = 4_000_000;
 const MAX_NESTED_DELAYS: usize = 16;
-/// A message quotes an expression of up to this many parts.
-const MAX_QUOTED: usize = 30;
 
 /// The time at which names are read: now, or at or before the start, where a variable is its initial value.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -40,8 +39,11 @@ pub(crate) struct Compiler<'a> {
     observed: Vec<Slot>,
     shared: FxHashMap<Node, Slot>,
     numbers: FxHashMap<u64, Slot>,
-    names: FxHashMap<(&'a str, When), Slot>,
-    path: Arc<str>,
+    /// The slot and the part of each name.
+    names: FxHashMap<(&'a str, When), (Slot, usize)>,
+    /// The part that is being compiled, and the nodes of its latest operation.
+    part: usize,
+    operation: Vec<Slot>,
     nested_delays: usize,
     too_large: bool,
 }
@@ -53,12 +55,13 @@ impl<'a> Compiler<'a> {
         Self {
             model,
             initial,
-            program: Program { nodes, variables, ..Program::default() },
+            program: Program { nodes, variables, parts: vec![Part::default()], ..Program::default() },
             observed: Vec::new(),
             shared: FxHashMap::default(),
             numbers: FxHashMap::default(),
             names: FxHashMap::default(),
-            path: "".into(),
+            part: 0,
+            operation: Vec::new(),
             nested_delays: 0,
             too_large: false,
         }
@@ -71,12 +74,14 @@ impl<'a> Compiler<'a> {
             let slot = compiler.name(name, When::Now);
             compiler.program.watched.push(slot);
         }
-        let mut rates = vec![None; model.variables.len() + 1];
+        // For each variable its rate, and the parts that add up to that.
+        let mut rates = vec![(None, Vec::new()); model.variables.len() + 1];
         for (name, rate) in model.rates.iter().filter(|(_, rate)| **rate != Expr::Number(0.0)) {
-            rates[compiler.variable(name) as usize] = Some(compiler.value(rate, &format!("rates/{name}")));
+            let rate = compiler.value(rate, &model.path_of(Section::Rates, name));
+            rates[compiler.variable(name) as usize] = (Some(rate), vec![compiler.part]);
         }
         for (index, reaction) in model.reactions.iter().enumerate() {
-            let propensity = compiler.value(&reaction.rate, &format!("reactions/{index}/rate"));
+            let propensity = compiler.value(&reaction.rate, &Section::Reactions.at(index).join("rate"));
             let changes: Vec<_> = reaction
                 .changes
                 .iter()
@@ -88,14 +93,22 @@ impl<'a> Compiler<'a> {
                 continue;
             }
             for (variable, amount) in changes {
-                rates[variable as usize] = Some(compiler.accumulate(rates[variable as usize], amount, propensity));
+                let (rate, parts) = &mut rates[variable as usize];
+                *rate = Some(compiler.accumulate(*rate, amount, propensity));
+                parts.push(compiler.part);
             }
         }
-        let program = &mut compiler.program;
-        (program.flowing, program.rates) = (0..).zip(rates).filter_map(|(slot, rate)| Some((slot, rate?))).unzip();
-        program.differential = program.flowing.len();
+        for (variable, (rate, reads)) in (0..).zip(rates) {
+            let Some(rate) = rate else { continue };
+            let name = compiler.program.name(variable);
+            let section = if model.rates.contains_key(&**name) { Section::Rates } else { Section::Variables };
+            compiler.begin(model.path_of(section, name)).reads = reads;
+            compiler.add_to_state(compiler.program.flowing.len(), variable, rate);
+        }
+        compiler.program.differential = compiler.program.flowing.len();
         compiler.residuals(When::Now);
         compiler.hazard();
+        compiler.begin(ModelPath::default());
         compiler.program.columns = target.columns.iter().map(|name| compiler.name(name, When::Now)).collect();
         compiler
     }
@@ -119,10 +132,10 @@ impl<'a> Compiler<'a> {
         if propensities.iter().any(|&slot| self.program.links.moving[slot as usize]) {
             let (zero, hazard) = (self.number(0.0), self.push(Node { kind: Kind::Given, arguments: [TIME; 3] }));
             let rate = propensities.into_iter().fold(zero, |sum, term| self.node(Kind::Subtract, &[sum, term]));
+            self.begin(ModelPath::new(Section::Reactions));
             let sign = self.sign(hazard, zero, Role::Kink, &Expr::name("the wait for a reaction"));
+            self.add_to_state(self.program.differential, hazard, rate);
             let program = &mut self.program;
-            program.flowing.insert(program.differential, hazard);
-            program.rates.insert(program.differential, rate);
             program.watched.push(sign);
             (program.differential, program.hazard) = (program.differential + 1, Some([hazard, sign]));
         }
@@ -130,11 +143,22 @@ impl<'a> Compiler<'a> {
 
     fn residuals(&mut self, when: When) {
         for (name, residual) in &self.model.algebraic {
-            self.path = format!("algebraic/{name}").into();
-            let (variable, residual) = (self.variable(name), self.expr(residual, when));
-            self.program.flowing.push(variable);
-            self.program.rates.push(residual);
+            self.begin(Section::Algebraic.at(name));
+            let residual = self.expr(residual, when);
+            self.add_to_state(self.program.flowing.len(), self.variable(name), residual);
         }
+    }
+
+    fn add_to_state(&mut self, index: usize, variable: Slot, rate: Slot) {
+        self.program.flowing.insert(index, variable);
+        self.program.rates.insert(index, rate);
+        self.program.rate_parts.insert(index, self.part);
+    }
+
+    /// Begins a new part, at this path.
+    fn begin(&mut self, path: ModelPath) -> &mut Part {
+        self.part = self.program.parts.len();
+        self.program.parts.push_mut(Part { path, ..Part::default() })
     }
 
     pub fn finish(mut self) -> Running<Arc<Program>> {
@@ -152,34 +176,34 @@ impl<'a> Compiler<'a> {
     }
 
     /// An expression that is read only at instants.
-    pub fn value(&mut self, expr: &Expr, path: &str) -> Slot {
-        self.path = path.into();
+    pub fn value(&mut self, expr: &Expr, path: &ModelPath) -> Slot {
+        self.begin(path.clone());
         self.expr(expr, When::Now)
     }
 
     /// As `value`, for one that is assigned to a variable.
-    pub fn storable(&mut self, expr: &Expr, path: &str) -> Slot {
+    pub fn storable(&mut self, expr: &Expr, path: &ModelPath) -> Slot {
         let slot = self.value(expr, path);
         self.program.storable.push(slot);
         slot
     }
 
     /// As `value`, and `System::take_changed` reports its changes.
-    pub fn observe(&mut self, expr: &Expr, path: &str) -> Slot {
+    pub fn observe(&mut self, expr: &Expr, path: &ModelPath) -> Slot {
         let slot = self.value(expr, path);
         self.observed.push(slot);
         slot
     }
 
     /// As `observe`, and each root of its zero-crossing functions is an instant.
-    pub fn watch(&mut self, expr: &Expr, path: &str) -> Slot {
+    pub fn watch(&mut self, expr: &Expr, path: &ModelPath) -> Slot {
         let slot = self.observe(expr, path);
         self.program.watched.push(slot);
         slot
     }
 
     /// As `watch`, for the sign of `expr`: -1, 0, 1 or NaN.
-    pub fn watch_sign(&mut self, expr: &Expr, path: &str) -> Slot {
+    pub fn watch_sign(&mut self, expr: &Expr, path: &ModelPath) -> Slot {
         self.watch(&Expr::call(Op::Sign, [expr.clone()]), path)
     }
 
@@ -192,11 +216,13 @@ impl<'a> Compiler<'a> {
     fn node(&mut self, kind: Kind, operands: &[Slot]) -> Slot {
         let mut node = Node { kind, arguments: [TIME; 3] };
         node.arguments[..operands.len()].copy_from_slice(operands);
-        self.shared.get(&node).copied().unwrap_or_else(|| {
+        let slot = self.shared.get(&node).copied().unwrap_or_else(|| {
             let slot = self.push(node);
             self.shared.insert(node, slot);
             slot
-        })
+        });
+        self.operation.push(slot);
+        slot
     }
 
     fn number(&mut self, value: f64) -> Slot {
@@ -239,17 +265,19 @@ impl<'a> Compiler<'a> {
     }
 
     /// The expression that a name stands for, or the slot that holds it.
-    fn meaning(&mut self, name: &str, when: When) -> Result<(&'a str, &'a str, &'a Expr), Slot> {
+    fn meaning(&mut self, name: &str, when: When) -> Result<(Section, &'a str, &'a Expr), Slot> {
         let model = self.model;
         let own = |section, (name, value): (&'a String, &'a Expr)| (section, name.as_str(), value);
-        let defined = model.definitions.get_key_value(name).map(|found| own("definitions", found));
-        let constant = || model.parameters.get_key_value(name).map(|found| own("parameters", found));
+        let defined = model.definitions.get_key_value(name).map(|found| own(Section::Definitions, found));
+        let constant = || model.parameters.get_key_value(name).map(|found| own(Section::Parameters, found));
         if let Some(found) = defined.or_else(constant) {
             return Ok(found);
         }
         let slot = self.variable(name);
         match model.variables.get_key_value(name) {
-            Some(found) if when != When::Now && !model.algebraic.contains_key(name) => Ok(own("variables", found)),
+            Some(found) if when != When::Now && !model.algebraic.contains_key(name) => {
+                Ok(own(Section::Variables, found))
+            }
             Some(_) if when != When::Now && !self.initial.is_empty() => {
                 Err(self.number(self.initial[slot as usize - 1]))
             }
@@ -263,24 +291,26 @@ impl<'a> Compiler<'a> {
             Err(slot) => return slot,
         };
         // An explicit stack, since a chain of definitions may be longer than the call stack allows.
-        let mut waiting = vec![(wanted, false)];
+        let (reader, mut waiting) = (self.part, vec![(wanted, false)]);
         while let Some(((section, name, value), ready)) = waiting.pop() {
             if self.names.contains_key(&(name, when)) {
                 continue;
             }
             if ready || value.names().next().is_none() {
-                let inner =
-                    if value.arguments().is_empty() { self.path.clone() } else { format!("{section}/{name}").into() };
-                let outer = std::mem::replace(&mut self.path, inner);
+                // Most names are plain numbers, which no message is about.
+                let is_plain = matches!(value, Expr::Number(_));
+                self.begin(if is_plain { ModelPath::default() } else { self.model.path_of(section, name) });
                 let slot = self.expr(value, when);
-                self.path = outer;
-                self.names.insert((name, when), slot);
+                self.names.insert((name, when), (slot, self.part));
             } else {
                 waiting.push(((section, name, value), true));
                 waiting.extend(value.names().filter_map(|read| Some((self.meaning(read, when).ok()?, false))));
             }
         }
-        self.names[&(wanted.1, when)]
+        let (slot, part) = self.names[&(wanted.1, when)];
+        self.program.parts[reader].reads.push(part);
+        self.part = reader;
+        slot
     }
 
     fn expr(&mut self, expr: &Expr, when: When) -> Slot {
@@ -305,10 +335,12 @@ impl<'a> Compiler<'a> {
             }
             (Expr::Call(op, arguments), _) => {
                 let operands: Vec<Slot> = arguments.iter().map(|argument| self.expr(argument, when)).collect();
-                let first = self.program.nodes.len() as Slot;
+                self.operation.clear();
                 let slot = self.call(*op, &operands, expr);
-                if slot >= first && !matches!(op, Op::Multiply | Op::Negate | Op::Compare(_) | Op::If) {
-                    self.program.sources.push((first..slot + 1, self.source(expr)));
+                if matches!(op, Op::Divide | Op::Power | Op::Function(_) | Op::Atan2 | Op::Quotient | Op::Rem | Op::Mod)
+                {
+                    let part = &mut self.program.parts[self.part];
+                    part.operations.push((self.operation.clone(), part.quote(expr)));
                 }
                 slot
             }
@@ -395,7 +427,8 @@ impl<'a> Compiler<'a> {
             Err(_) => {
                 self.program.nodes[sign as usize].arguments[2] = count as Slot;
                 let shown = if let Expr::Call(Op::Sign, inner) = source { &inner[0] } else { source };
-                self.program.crossings.push(ZeroCrossing { sides, sign, role, source: self.source(shown) });
+                let source = self.program.parts[self.part].quote(shown);
+                self.program.crossings.push(ZeroCrossing { sides, sign, role, source });
             }
         }
         sign
@@ -463,14 +496,5 @@ impl<'a> Compiler<'a> {
         let early = self.node(Kind::Test(Relation::Less), &[interval]);
         let value = self.node(Kind::Select, &[early, before_start, past]);
         self.node(Kind::Until, &[value, below, above])
-    }
-
-    /// The expression as text, if it is short enough for a message, and the path of the part being compiled.
-    fn source(&self, expr: &Expr) -> Source {
-        let text = match expr {
-            Expr::Call(op, _) if expr.walk().nth(MAX_QUOTED).is_some() => format!("... {} ...", op.symbol()),
-            _ => expr.to_string(),
-        };
-        Source { text, path: self.path.clone() }
     }
 }

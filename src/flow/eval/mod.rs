@@ -8,6 +8,7 @@ mod probe;
 mod program;
 mod samples;
 mod sign;
+mod source;
 mod tape;
 #[cfg(test)]
 mod tests;
@@ -23,6 +24,7 @@ pub(crate) use program::Program;
 pub(super) use program::{Channel, Role};
 pub(super) use samples::Samples;
 pub(super) use sign::{Sign, SignState};
+pub(super) use source::source_of;
 pub(super) use tape::Tape;
 pub(crate) use value::Value;
 pub(super) use value::{jitter, toss, within};

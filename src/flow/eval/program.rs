@@ -1,9 +1,9 @@
 //! A model's equations in flat form: a list of nodes, each reading only earlier ones.
 
-use std::ops::Range;
 use std::sync::Arc;
 
 use super::node::{Kind, Node, Slot, TIME};
+use super::source::{Part, Source};
 
 /// Why a zero-crossing function is watched.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -14,13 +14,6 @@ pub(in crate::flow) enum Role {
     Kink,
     /// A comparison, or a step of `floor` and the like.
     Switch,
-}
-
-/// An expression as the model has it, and its path there.
-#[derive(Clone, Debug)]
-pub(in crate::flow) struct Source {
-    pub text: String,
-    pub path: Arc<str>,
 }
 
 /// A zero-crossing function: the difference between two nodes, whose sign is held between instants.
@@ -65,8 +58,9 @@ pub(crate) struct Program {
     pub(in crate::flow) columns: Vec<Slot>,
     /// The nodes whose values an event may store.
     pub(in crate::flow) storable: Vec<Slot>,
-    /// The nodes of each expression that can be undefined.
-    pub(in crate::flow) sources: Vec<(Range<Slot>, Source)>,
+    pub(in crate::flow) parts: Vec<Part>,
+    /// For each rate or residual, the index of its part.
+    pub(in crate::flow) rate_parts: Vec<usize>,
     pub(in crate::flow) links: Links,
 }
 
@@ -184,9 +178,5 @@ impl Program {
     pub(in crate::flow) fn crossing_of(&self, sign: Slot) -> Option<usize> {
         let node = &self.nodes[sign as usize];
         (node.kind == Kind::Sign).then_some(node.arguments[2] as usize)
-    }
-
-    pub(in crate::flow) fn source_of(&self, slot: Slot) -> Option<&Source> {
-        self.sources.iter().find(|(slots, _)| slots.contains(&slot)).map(|(_, source)| source)
     }
 }

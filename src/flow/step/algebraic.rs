@@ -5,7 +5,7 @@ use super::newton::Newton;
 use crate::expr::Exact;
 use crate::flow::eval::{Machine, Slot, TIME, Tape, Value};
 use crate::flow::tolerances::{FIRST_GUESS_NUDGES, MAX_ALGEBRAIC_ITERATIONS, NUDGE_SPREAD, SETTLING_ROUNDS};
-use crate::model::{Halt, Outcome, Running};
+use crate::model::{Halt, Outcome, Running, Section};
 
 /// Brings every node up to date, solving for the algebraic variables if a residual has changed. A solution may flip
 /// a switch in the residuals, and so call for another.
@@ -37,7 +37,7 @@ pub(in crate::flow) fn settle(machine: &mut Machine) -> Running {
         Exact(machine.get(TIME).number),
         names.join("`, `")
     );
-    Err(Halt::new(Outcome::NotConverged, message).about(format!("algebraic/{}", names[0])))
+    Err(Halt::new(Outcome::NotConverged, message).about(Section::Algebraic.at(names[0])))
 }
 
 /// The solution that the last one turns into, or if that ends on the way, one near it. Every sign is held.

@@ -66,7 +66,8 @@ impl System {
             self.remark(Concern::Accumulation, index, |_, _| format!("{message}; {sequel}"));
             return Ok(());
         }
-        let mut halt = Halt::new(Outcome::Zeno, message).about(source.map_or("", |source| &source.path));
+        let mut halt =
+            Halt::new(Outcome::Zeno, message).about(source.map(|source| source.path.clone()).unwrap_or_default());
         halt.time = Some(limit.time);
         if let Some(index) = index.filter(|_| limit.doubt > ACCURACY * (limit.time - start)) {
             self.remark(Concern::Rounding, index, |text, _| {

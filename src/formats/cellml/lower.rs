@@ -18,7 +18,7 @@ use crate::formats::files::Files;
 use crate::formats::system::{self, EquationSystem, Role, slope};
 use crate::formats::text::Source;
 use crate::formats::units::Unit;
-use crate::model::{Discrete, Error, Model, Place, Reset};
+use crate::model::{Discrete, Error, Model, ModelPath, Place, Reset, Section};
 
 /// Reads a model whose imports are relative to `folder`. Each variable is named `component.variable`.
 pub(crate) fn read(source: &Source, folder: &Path) -> Result<Model, Error> {
@@ -54,7 +54,7 @@ fn lower<'a>(source: &Source, sets: &Sets<'a>, units: &mut Units<'a>) -> Result<
     let network = sets.network;
 
     let (mut model, mut system, mut resets) = (Model::default(), EquationSystem::default(), Resets::default());
-    model.places.insert(String::new(), Place::file(&source.name));
+    model.places.insert(ModelPath::default(), Place::file(&source.name));
     let all_resets = network.components.iter().flat_map(|component| parts(component.element, "reset"));
     resets.ids = all_resets.filter_map(|reset| reset.attribute("id").map(str::to_owned)).collect();
     for component in &network.components {
@@ -101,7 +101,7 @@ fn lower<'a>(source: &Source, sets: &Sets<'a>, units: &mut Units<'a>) -> Result<
     aliases.retain(|(_, value)| !value.names().any(|name| idle.contains(name)));
     for (Variable { name, element, .. }, value) in aliases {
         model.internal.extend((value == Expr::Time).then(|| name.clone()));
-        model.places.insert(format!("definitions/{name}"), element.place());
+        model.places.insert(Section::Definitions.at(name), element.place());
         model.definitions.insert(name.clone(), value);
     }
     Ok(model)
@@ -123,11 +123,11 @@ fn initial_value(variable: &Variable, sets: &Sets) -> Result<Option<Expr>, Error
 
 fn check_reset_variables(resets: &[Reset], model: &Model) -> Result<(), Error> {
     for (index, Reset { variable, .. }) in resets.iter().enumerate() {
-        let equation = [("definitions", &model.definitions), ("algebraic", &model.algebraic)];
+        let equation = [(Section::Definitions, &model.definitions), (Section::Algebraic, &model.algebraic)];
         if let Some((part, _)) = equation.into_iter().find(|(_, equations)| equations.contains_key(variable)) {
-            let place = model.place(&format!("{part}/{variable}")).unwrap_or_default();
+            let place = model.place(&part.at(variable)).unwrap_or_default();
             let message = format!("`{variable}` cannot be reset: an equation defines it at all times ({place})");
-            return Err(Error::new(message).at(model.place(&format!("resets/{index}"))));
+            return Err(Error::new(message).at(model.place(&Section::Resets.at(index))));
         }
     }
     Ok(())

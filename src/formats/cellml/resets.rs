@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::grammar::parts;
 use super::math::Math;
 use crate::formats::xml::Element;
-use crate::model::{Error, Model, Reset};
+use crate::model::{Error, Model, Reset, Section};
 
 #[derive(Default)]
 pub(super) struct Resets {
@@ -38,17 +38,17 @@ impl Resets {
             .map_err(|_| element.error(format!("a reset's `order` must be an integer, not `{order:.40}`")))?;
         let name = self.name(element, &component.name);
         if let Some(index) = self.orders.insert((leader.name.clone(), order), self.list.len()) {
-            let (other, place) = (&self.list[index].name, model.place(&format!("resets/{index}")).unwrap_or_default());
+            let (other, place) = (&self.list[index].name, model.place(&Section::Resets.at(index)).unwrap_or_default());
             return Err(element.error(format!(
                 "the resets `{name}` and `{other}` ({place}) both change `{}` and have the same order, {order}; \
                 the `order` must be unique among the resets of a variable and of those equivalent to it",
                 own.name
             )));
         }
-        let path = format!("resets/{}", self.list.len());
+        let path = Section::Resets.at(self.list.len());
         let mut value = |part: &str| {
             let holder = parts(element, part).next().unwrap_or(element);
-            model.places.insert(format!("{path}/{part}"), holder.place());
+            model.places.insert(path.join(part), holder.place());
             math.expression(holder.child("math").unwrap_or(holder))
         };
         let (test_value, reset_value) = (value("test_value")?, own.unit.convert(value("reset_value")?, &leader.unit));

@@ -10,7 +10,7 @@ use super::math::Math;
 use super::symbols::{Kind, Rule, Species, Symbol, Symbols};
 use crate::expr::{Expr, MAX_DEPTH, Op};
 use crate::formats::xml::Element;
-use crate::model::{Error, Model};
+use crate::model::{Error, Model, Section};
 
 /// Matching and solving take more than linear time.
 const MAX_RULES: usize = 2_000;
@@ -90,8 +90,8 @@ pub(super) fn solve_linear(names: &[String], model: &mut Model) {
         model.algebraic.shift_remove(name);
         model.variables.shift_remove(name);
         model.definitions.insert(name.clone(), solution);
-        let place = model.place(&format!("algebraic/{name}"));
-        model.places.extend(place.map(|place| (format!("definitions/{name}"), place)));
+        let place = model.place(&Section::Algebraic.at(name));
+        model.places.extend(place.map(|place| (Section::Definitions.at(name), place)));
     }
 }
 

@@ -8,7 +8,7 @@ use super::quantities::Lowered;
 use super::symbols::Symbols;
 use crate::expr::Expr;
 use crate::formats::xml::Element;
-use crate::model::{Caveat, Constraint, Error, Model};
+use crate::model::{Caveat, Constraint, Error, Model, Section};
 
 /// Each faulty one costs a search for a suggestion.
 const MAX_FAULTY: usize = 50;
@@ -20,7 +20,7 @@ pub(super) fn lower(element: &Element, symbols: &Symbols, lowered: &Lowered, mat
         match condition(constraint, symbols, lowered, math) {
             Ok(None) => {}
             Ok(Some(holds)) => {
-                model.places.insert(format!("constraints/{}", model.constraints.len()), constraint.place());
+                model.places.insert(Section::Constraints.at(model.constraints.len()), constraint.place());
                 let message = violation(constraint);
                 model.constraints.push(Constraint { holds, message, is_fatal: false, is_initial: false });
             }

@@ -10,7 +10,7 @@ use super::symbols::{Kind, Rule, Symbols};
 use super::units::Units;
 use crate::expr::Expr;
 use crate::formats::xml::Element;
-use crate::model::{Discrete, Error, Event, Model};
+use crate::model::{Discrete, Error, Event, Model, Section};
 
 pub(super) fn lower(
     element: &Element,
@@ -22,18 +22,19 @@ pub(super) fn lower(
     let (mut events, units) = (Vec::new(), Units::new(element));
     for (index, (element, name)) in items(element, "listOfEvents").zip(names(element)?).enumerate() {
         let mut event = Event::new(name, Expr::Bool(false), Vec::new());
-        let mut note = |part: &str, at: &Element| model.places.insert(format!("events/{index}{part}"), at.place());
-        note("", element);
+        let path = Section::Events.at(index);
+        let mut note = |path, at: &Element| model.places.insert(path, at.place());
+        note(path.clone(), element);
         event.use_trigger_time_values = flag(element, "useValuesFromTriggerTime", true)?;
         if let Some(trigger) = child(element, "trigger") {
-            note("/trigger", trigger);
+            note(path.join("trigger"), trigger);
             event.persistent = flag(trigger, "persistent", true)?;
             event.initial_value = flag(trigger, "initialValue", true)?;
             event.trigger = formula(trigger)?.map_or(Ok(Expr::Bool(false)), |formula| math.truth(formula, symbols))?;
         }
-        for (part, slot) in [("/delay", &mut event.delay), ("/priority", &mut event.priority)] {
-            if let Some(holder) = child(element, &part[1..]) {
-                note(part, holder);
+        for (part, slot) in [("delay", &mut event.delay), ("priority", &mut event.priority)] {
+            if let Some(holder) = child(element, part) {
+                note(path.join(part), holder);
                 *slot = formula(holder)?.map(|formula| math.number(formula, symbols)).transpose()?;
             }
         }
@@ -46,7 +47,7 @@ pub(super) fn lower(
         for assignment in items(element, "listOfEventAssignments") {
             if let Some(formula) = formula(assignment)? {
                 let variable = assign(&mut event, assignment, math.number(formula, symbols)?, symbols, lowered)?;
-                note(&format!("/assign/{variable}"), assignment);
+                note(path.join("assign").join(variable), assignment);
             }
         }
         events.push(event);

@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use super::calculus::{self, DerivativeBudget, is_zero, product, reach, sum};
 use super::initial::{before_start, from_start};
 use crate::expr::{Expr, Op, Relation};
-use crate::model::{Discrete, Equations, Error, Model, Place, Reaction};
+use crate::model::{Discrete, Equations, Error, Model, Place, Reaction, Section};
 
 /// The reduction to independent reactions takes cubic time.
 const MAX_FAST_REACTIONS: usize = 1_000;
@@ -42,7 +42,7 @@ pub(super) fn equilibrate(fast: Vec<FastReaction>, model: &mut Model) -> Result<
     for one in &fast {
         let is_alone = one.net.keys().all(|name| shares[name.as_str()].len() == 1);
         let name = extent(&one.reaction);
-        model.places.insert(format!("algebraic/{name}"), one.place.clone());
+        model.places.insert(Section::Algebraic.at(&name), one.place.clone());
         model.variables.insert(name.clone(), if is_alone { furthest_extent(one) } else { 0.0.into() });
         let is_moved = |part: &Expr| reach(part, &model.definitions).iter().any(|read| shares.contains_key(read));
         let law = if let Expr::Name(id) = &one.reaction.rate { model.definitions.get(id) } else { None };

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::calculus::{PRIME, reach};
 use crate::expr::{Expr, Op, Relation};
-use crate::model::{Discrete, Equations, Error, Model, Place};
+use crate::model::{Discrete, Equations, Error, Model, Place, Section};
 
 /// Every expression of a model with SBML events.
 pub(super) fn expressions(model: &Model) -> impl Iterator<Item = &Expr> {
@@ -83,8 +83,8 @@ pub(super) fn read_before(at_start: &Equations, model: &mut Model) {
         });
         for (twin, value, name) in twins {
             if !model.variables.contains_key(&twin) {
-                let place = model.place(&format!("definitions/{name}"));
-                model.places.extend(place.map(|place| (format!("variables/{twin}"), place)));
+                let place = model.place(&Section::Definitions.at(name));
+                model.places.extend(place.map(|place| (Section::Variables.at(&twin), place)));
                 model.internal.push(twin.clone());
                 model.variables.insert(twin, value.clone());
             }

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::network::{Network, is_id, mentions, stoichiometry};
 use crate::expr::{Expr, Op, suggestion};
-use crate::model::Error;
+use crate::model::{Error, ModelPath, Section};
 
 pub(super) fn check(network: &Network) -> Result<(), Error> {
     let keys = names(network)?;
@@ -21,11 +21,11 @@ type Keys<'n> = FxHashMap<&'n str, &'static str>;
 
 fn names(network: &Network) -> Result<Keys<'_>, Error> {
     let declared = network.declared().chain(network.functions.keys().map(|name| ("functions", name)));
-    let declared = declared.map(|(key, name)| (key, name, format!("{key}/{name}")));
+    let declared = declared.map(|(key, name)| (key, name, ModelPath::new(key).join(name)));
     let reactions = network.common.reactions.iter().enumerate();
     let mut keys = Keys::default();
     for (key, name, path) in
-        declared.chain(reactions.map(|(at, own)| ("reactions", &own.name, format!("reactions/{at}"))))
+        declared.chain(reactions.map(|(at, own)| ("reactions", &own.name, Section::Reactions.at(at))))
     {
         require_id(network, name, &path)?;
         if let Some(first) = keys.insert(name, key) {
@@ -35,20 +35,20 @@ fn names(network: &Network) -> Result<Keys<'_>, Error> {
     let mut events = FxHashSet::default();
     match network.events().iter().enumerate().find(|(_, event)| !events.insert(&event.name)) {
         Some((at, event)) => {
-            Err(network.common.fault(&format!("events/{at}"), format!("two events are called `{}`", event.name)))
+            Err(network.common.fault(&Section::Events.at(at), format!("two events are called `{}`", event.name)))
         }
         None => Ok(keys),
     }
 }
 
-fn require_id(network: &Network, name: &str, path: &str) -> Result<(), Error> {
+fn require_id(network: &Network, name: &str, path: &ModelPath) -> Result<(), Error> {
     let message = || format!("`{name:.40}` is no SBML id: use ASCII letters, digits and `_`, and no digit first");
     if is_id(name) { Ok(()) } else { Err(network.common.fault(path, message())) }
 }
 
 fn functions(network: &Network) -> Result<(), Error> {
     for (name, function) in &network.functions {
-        let path = format!("functions/{name}");
+        let path = ModelPath::new("functions").join(name);
         function.arguments.iter().try_for_each(|argument| require_id(network, argument, &path))?;
         let (read, _) = mentions(&function.body);
         let reads_time = function.body.walk().any(|part| matches!(part, Expr::Time | Expr::Call(Op::Delay, _)));
@@ -68,20 +68,21 @@ fn functions(network: &Network) -> Result<(), Error> {
 
 fn species(network: &Network) -> Result<(), Error> {
     let model = &network.common;
-    let mut factors = vec![("conversion_factor".to_owned(), &network.conversion_factor)];
+    let mut factors = vec![(ModelPath::new("conversion_factor"), &network.conversion_factor)];
     for (name, species) in &network.species {
         if !network.compartments.contains_key(&species.compartment) {
             let hint = suggestion(&species.compartment, network.compartments.keys().map(String::as_str));
             let message = format!("`{:.40}` is not under `compartments`{hint}", species.compartment);
-            return Err(model.fault(&format!("species/{name}/compartment"), message));
+            return Err(model.fault(&ModelPath::new("species").join(name).join("compartment"), message));
         }
         let is_computed = model.definitions.contains_key(name) || network.initial_assignments.contains_key(name);
         if species.initial.is_none() && !is_computed {
-            return Err(
-                model.fault(&format!("species/{name}"), format!("`{name}` needs an `amount` or a `concentration`"))
-            );
+            return Err(model.fault(
+                &ModelPath::new("species").join(name),
+                format!("`{name}` needs an `amount` or a `concentration`"),
+            ));
         }
-        factors.push((format!("species/{name}/conversion_factor"), &species.conversion_factor));
+        factors.push((ModelPath::new("species").join(name).join("conversion_factor"), &species.conversion_factor));
     }
     for (path, factor) in factors {
         match factor {
@@ -105,10 +106,11 @@ fn targets(network: &Network, keys: &Keys) -> Result<(), Error> {
         ("algebraic", &model.algebraic),
         ("initial_assignments", &network.initial_assignments),
     ];
-    let ruled =
-        tables.into_iter().flat_map(|(key, own)| own.keys().map(move |name| (key, name, format!("{key}/{name}"))));
+    let ruled = tables
+        .into_iter()
+        .flat_map(|(key, own)| own.keys().map(move |name| (key, name, ModelPath::new(key).join(name))));
     let assigned = network.events().iter().enumerate().flat_map(|(at, event)| {
-        event.assign.iter().map(move |(name, _)| ("assign", name, format!("events/{at}/assign/{name}")))
+        event.assign.iter().map(move |(name, _)| ("assign", name, Section::Events.at(at).join("assign").join(name)))
     });
     for (by, name, path) in ruled.chain(assigned) {
         let is_constant =
@@ -125,7 +127,7 @@ fn targets(network: &Network, keys: &Keys) -> Result<(), Error> {
         return Err(model.fault(&path, format!("`{name:.40}` {problem}")));
     }
     match model.internal.iter().find(|name| !keys.contains_key(name.as_str())) {
-        Some(name) => Err(model.fault("internal", format!("`{name:.40}` is not declared"))),
+        Some(name) => Err(model.fault(&ModelPath::new("internal"), format!("`{name:.40}` is not declared"))),
         None => Ok(()),
     }
 }
@@ -135,7 +137,7 @@ fn reactions(network: &Network, keys: &Keys) -> Result<(), Error> {
     let mut uses = FxHashMap::<String, usize>::default();
     for (at, reaction) in model.reactions.iter().enumerate() {
         for name in network.local_parameters.get(&at).into_iter().flat_map(|own| own.keys()) {
-            let path = format!("reactions/{at}/parameters/{name}");
+            let path = Section::Reactions.at(at).join("parameters").join(name);
             require_id(network, name, &path)?;
             if reaction.changes.contains_key(name) {
                 return Err(model.fault(&path, format!("`{name}` would hide a species that the reaction changes")));
@@ -154,13 +156,15 @@ fn reactions(network: &Network, keys: &Keys) -> Result<(), Error> {
                 _ if has_rule => "has a rule, so it must be a species with `boundary: true` to be in a reaction",
                 _ => continue,
             };
-            return Err(model.fault(&format!("reactions/{at}/changes/{name}"), format!("`{name:.40}` {problem}")));
+            return Err(
+                model.fault(&Section::Reactions.at(at).join("changes").join(name), format!("`{name:.40}` {problem}"))
+            );
         }
     }
     match network.stoichiometries.keys().find(|name| uses.get(*name) != Some(&1)) {
         Some(name) => {
             let message = format!("`{name}` or `-{name}` must be the change of one species in one reaction");
-            Err(model.fault(&format!("stoichiometries/{name}"), message))
+            Err(model.fault(&ModelPath::new("stoichiometries").join(name), message))
         }
         None => Ok(()),
     }
@@ -169,12 +173,13 @@ fn reactions(network: &Network, keys: &Keys) -> Result<(), Error> {
 fn level_2(network: &Network) -> Result<(), Error> {
     let model = &network.common;
     if !network.stoichiometries.is_empty() {
-        return Err(
-            model.fault("stoichiometries", "Level 2 cannot name a stoichiometry; let the change read a variable")
-        );
+        return Err(model.fault(
+            &ModelPath::new("stoichiometries"),
+            "Level 2 cannot name a stoichiometry; let the change read a variable",
+        ));
     }
     if let Some(at) = model.reactions.iter().position(|reaction| reaction.changes.is_empty()) {
-        return Err(model.fault(&format!("reactions/{at}"), "in Level 2 a reaction needs a species"));
+        return Err(model.fault(&Section::Reactions.at(at), "in Level 2 a reaction needs a species"));
     }
     for (at, event) in network.events().iter().enumerate() {
         let lacking = [
@@ -189,7 +194,7 @@ fn level_2(network: &Network) -> Result<(), Error> {
             ),
         ];
         if let Some((key, _, problem)) = lacking.into_iter().find(|(_, is_used, _)| *is_used) {
-            return Err(model.fault(&format!("events/{at}/{key}"), format!("Level 2 {problem}")));
+            return Err(model.fault(&Section::Events.at(at).join(key), format!("Level 2 {problem}")));
         }
     }
     Ok(())

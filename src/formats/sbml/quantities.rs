@@ -8,7 +8,7 @@ use super::initial::{Unset, no_value};
 use super::math::Math;
 use super::symbols::{Kind, Measure, Rule, Species, Symbol, Symbols};
 use crate::expr::{Expr, Op};
-use crate::model::{Equations, Error, Model};
+use crate::model::{Equations, Error, Model, Section};
 
 /// The variable that holds a species.
 pub(super) struct Store {
@@ -31,7 +31,7 @@ pub(super) struct Lowered<'a> {
 pub(super) fn lower<'a>(symbols: &Symbols<'a>, math: &mut Math, model: &mut Model) -> Result<Lowered<'a>, Error> {
     for symbol in symbols.table.values() {
         if let Rule::Assignment(formula) = symbol.rule {
-            model.places.insert(format!("definitions/{}", symbol.name()), formula.place());
+            model.places.insert(Section::Definitions.at(symbol.name()), formula.place());
             let value = symbols.edit_of(formula).map_or_else(|| math.number(formula, symbols), |own| Ok(own.into()))?;
             model.definitions.insert(symbol.name(), value);
         }
@@ -60,7 +60,7 @@ impl<'a> Lowering<'_, 'a, '_> {
         if symbol.constant && symbol.is_fixed() {
             let varies = |part: &Expr| matches!(part, Expr::Name(_) | Expr::Time | Expr::Call(Op::Delay, _));
             if !initial.walk().any(varies) {
-                self.model.places.insert(format!("parameters/{}", symbol.id), symbol.element.place());
+                self.model.places.insert(Section::Parameters.at(symbol.id), symbol.element.place());
                 self.model.parameters.insert(symbol.id.to_owned(), initial);
                 return Ok(());
             }
@@ -97,7 +97,7 @@ impl<'a> Lowering<'_, 'a, '_> {
         let other = [species.meaning, species.column].into_iter().find(|other| *other != measure);
         if let Some(other) = other.filter(|_| !species.unit_size) {
             let derived = species.name(symbol.id, other);
-            self.model.places.insert(format!("definitions/{derived}"), symbol.element.place());
+            self.model.places.insert(Section::Definitions.at(&derived), symbol.element.place());
             self.model.definitions.insert(derived.clone(), convert(Expr::name(&variable), measure, other));
             self.model.internal.push(if derived == symbol.id { variable.clone() } else { derived });
         }
@@ -154,15 +154,15 @@ impl<'a> Lowering<'_, 'a, '_> {
         stored_rate: impl Fn(Expr) -> Expr,
     ) -> Result<(), Error> {
         let model = &mut *self.model;
-        model.places.insert(format!("variables/{name}"), symbol.initial_assignment.unwrap_or(symbol.element).place());
+        model.places.insert(Section::Variables.at(name), symbol.initial_assignment.unwrap_or(symbol.element).place());
         model.variables.insert(name.to_owned(), initial);
         match &symbol.rule {
             Rule::Rate(formula) => {
-                model.places.insert(format!("rates/{name}"), formula.place());
+                model.places.insert(Section::Rates.at(name), formula.place());
                 model.rates.insert(name.to_owned(), stored_rate(self.math.number(formula, self.symbols)?));
             }
             Rule::Algebraic(residual, place) => {
-                model.places.insert(format!("algebraic/{name}"), place.clone());
+                model.places.insert(Section::Algebraic.at(name), place.clone());
                 model.algebraic.insert(name.to_owned(), residual.clone());
             }
             Rule::None | Rule::Assignment(_) => {}

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::calculus::{self, DerivativeBudget, PRIME, product, sum};
 use super::initial::{before_start, expressions, from_start};
 use crate::expr::Expr;
-use crate::model::{Error, Model};
+use crate::model::{Error, Model, ModelPath, Section};
 
 /// A rate that reads its own rate would need derivatives of every order.
 const MAX_ORDER: usize = 4;
@@ -27,9 +27,10 @@ pub(super) fn define(model: &mut Model) -> Result<(), Error> {
     while let Some(name) = waiting.pop() {
         let Some(of) = name.strip_suffix(PRIME).filter(|_| !model.definitions.contains_key(&name)) else { continue };
         let id = of.trim_end_matches(PRIME);
-        let place =
-            ["definitions", "algebraic", "rates"].iter().find_map(|part| model.places.get(&format!("{part}/{id}")));
-        let place = place.cloned().or_else(|| model.place(""));
+        let place = [Section::Definitions, Section::Algebraic, Section::Rates]
+            .iter()
+            .find_map(|part| model.places.get(&part.at(id)));
+        let place = place.cloned().or_else(|| model.place(&ModelPath::default()));
         let rate = match model.definitions.get(of) {
             _ if name.len() - id.len() > MAX_ORDER => Err(Error::new(format!("the rate of `{id}` depends on itself"))),
             Some(definition) => calculus::rate(definition, &mut budget),
@@ -48,7 +49,7 @@ pub(super) fn define(model: &mut Model) -> Result<(), Error> {
         };
         let rate = rate.map_err(|error| error.at(place.clone()))?;
         waiting.extend(primed(&rate));
-        model.places.extend(place.map(|place| (format!("definitions/{name}"), place)));
+        model.places.extend(place.map(|place| (Section::Definitions.at(&name), place)));
         model.internal.push(name.clone());
         model.definitions.insert(name, rate);
     }

@@ -10,7 +10,7 @@ use super::quantities::Lowered;
 use super::symbols::{Kind, Measure, Species, Symbols};
 use crate::expr::Expr;
 use crate::formats::xml::Element;
-use crate::model::{Equations, Error, Model, Reaction};
+use crate::model::{Equations, Error, Model, Reaction, Section};
 
 /// Adds the slow reactions to the model, and returns the fast ones.
 pub(super) fn lower(
@@ -27,7 +27,7 @@ pub(super) fn lower(
         let rate = law.map(|law| kinetic_law(law, symbols, math)).transpose()?.flatten();
         let runs = rate.is_some();
         // In the mathematics, a reaction's id stands for its rate.
-        model.places.insert(format!("definitions/{name}"), law.unwrap_or(reaction).place());
+        model.places.insert(Section::Definitions.at(&name), law.unwrap_or(reaction).place());
         model.definitions.insert(name.clone(), rate.unwrap_or(Expr::Number(0.0)));
         model.internal.push(name.clone());
         if !runs {
@@ -50,7 +50,7 @@ pub(super) fn lower(
         if flag(reaction, "fast", false)? {
             fast.push(FastReaction { reaction: process, net, place: reaction.place() });
         } else if !process.changes.is_empty() {
-            model.places.insert(format!("reactions/{}", model.reactions.len()), reaction.place());
+            model.places.insert(Section::Reactions.at(model.reactions.len()), reaction.place());
             model.reactions.push(process);
         }
     }

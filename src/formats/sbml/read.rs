@@ -7,7 +7,7 @@ use crate::formats::edits::Edits;
 use crate::formats::files::Files;
 use crate::formats::text::Source;
 use crate::formats::xml::Element;
-use crate::model::{Error, Model, Place};
+use crate::model::{Error, Model, ModelPath, Place};
 
 pub(crate) fn read(source: &Source, options: &Options) -> Result<Model, Error> {
     read_with(source, options, &Files::default(), &mut Edits::default())
@@ -17,7 +17,7 @@ pub(crate) fn read(source: &Source, options: &Options) -> Result<Model, Error> {
 pub(crate) fn read_with(source: &Source, options: &Options, files: &Files, edits: &mut Edits) -> Result<Model, Error> {
     let root = document::parse(source)?;
     let mut model = Model::default();
-    model.places.insert(String::new(), Place::file(&source.name));
+    model.places.insert(ModelPath::default(), Place::file(&source.name));
     match document::model(&root)? {
         None => Ok(model),
         Some(_) if comp::is_used(&root) => {

@@ -24,7 +24,7 @@ impl Network {
     pub fn lower(self) -> Result<Model, Error> {
         network_rules::check(&self)?;
         let written = write::document(&self, "")?;
-        let own_place = |place: &Place| self.common.place(written.path_at(place.line));
+        let own_place = |place: &Place| self.common.place(&written.path_at(place.line));
         let source = Source { name: String::new(), text: written.text.clone() };
         let options = Options { stochastic: self.is_stochastic, ..Options::default() };
         let mut model = read::read(&source, &options)
@@ -76,7 +76,7 @@ impl Reread for Stated {
         }
         let mut edited = network.lower()?;
         // The case's other sections keep their places.
-        let others = model.places.iter().filter(|(path, _)| !edited.places.contains_key(*path) || path.is_empty());
+        let others = model.places.iter().filter(|(path, _)| !edited.places.contains_key(*path) || path.is_whole());
         edited.places.extend(others.map(|(path, place)| (path.clone(), place.clone())).collect::<Vec<_>>());
         Ok(edited)
     }

@@ -10,7 +10,7 @@ use super::network::{Function, Network, Species, as_call, is_id, mentions, stoic
 use crate::expr::{Exact, Expr, Op};
 use crate::formats::mathml::{self, Notation};
 use crate::formats::xml::Writer;
-use crate::model::{Discrete, Error, Event, Model, Reaction};
+use crate::model::{Discrete, Error, Event, Model, ModelPath, Reaction, Section};
 
 const LEVEL_3: [(&str, &str); 3] =
     [("xmlns", "http://www.sbml.org/sbml/level3/version2/core"), ("level", "3"), ("version", "2")];
@@ -42,12 +42,15 @@ pub(crate) struct Written {
     /// The ids that only the file has.
     pub(super) helpers: FxHashSet<String>,
     /// The line on which each part starts, and its path in a case.
-    paths: Vec<(usize, String)>,
+    paths: Vec<(usize, ModelPath)>,
 }
 
 impl Written {
-    pub(super) fn path_at(&self, line: usize) -> &str {
-        self.paths[..self.paths.partition_point(|(start, _)| *start <= line)].last().map_or("", |(_, path)| path)
+    pub(super) fn path_at(&self, line: usize) -> ModelPath {
+        self.paths[..self.paths.partition_point(|(start, _)| *start <= line)]
+            .last()
+            .map(|(_, path)| path.clone())
+            .unwrap_or_default()
     }
 }
 
@@ -74,25 +77,25 @@ pub(crate) fn document(network: &Network, title: &str) -> Result<Written, Error>
 }
 
 fn check(model: &Model) -> Result<(), Error> {
-    let refuse = |path: String, message: String| Err(Error::unsupported(message).at(model.place(&path)));
+    let refuse = |path: ModelPath, message: String| Err(Error::unsupported(message).at(model.place(&path)));
     let Discrete::Events(events) = &model.discrete else {
         let dialect = model.dialect().name();
         return Err(Error::unsupported(format!("SBML's events do not follow the rules of the {dialect} dialect")));
     };
     let mut reacting = model.reactions.iter().flat_map(|reaction| reaction.changes.keys());
     if let Some(name) = reacting.find(|name| model.variables.contains_key(*name) && model.rates.contains_key(*name)) {
-        return refuse(format!("rates/{name}"), format!("SBML does not let both a rate and reactions change `{name}`"));
+        return refuse(Section::Rates.at(name), format!("SBML does not let both a rate and reactions change `{name}`"));
     }
     let is_computed = |name: &&String| !matches!(model.variables.get(*name), Some(Expr::Number(_)) | None);
     if let Some(name) = model.algebraic.keys().find(is_computed) {
         return refuse(
-            format!("variables/{name}"),
+            Section::Variables.at(name),
             format!("SBML would take the first guess for `{name}` as an equation"),
         );
     }
     if let Some(at) = events.iter().position(|event| event.use_trigger_time_values && !event.scale.is_empty()) {
         let reason = "mixes values from its trigger and its execution, which SBML does only for concentrations";
-        return refuse(format!("events/{at}/scale"), format!("the event `{}` {reason}", events[at].name));
+        return refuse(Section::Events.at(at).join("scale"), format!("the event `{}` {reason}", events[at].name));
     }
     Ok(())
 }
@@ -197,7 +200,7 @@ struct Document<'n> {
     taken: Taken,
     computed: IndexMap<(usize, &'n String), String>,
     /// The offset at which each part starts, and its path in a case.
-    marks: Vec<(usize, String)>,
+    marks: Vec<(usize, ModelPath)>,
 }
 
 type Attributes<'a> = [(&'a str, &'a str)];
@@ -240,13 +243,13 @@ impl Document<'_> {
     }
 
     /// Notes that the part at `path` starts here, and leaves out the attributes that the level does not need.
-    fn start<'a>(&mut self, path: String, element: &str, attributes: &Attributes<'a>) -> Vec<(&'a str, &'a str)> {
+    fn start<'a>(&mut self, path: ModelPath, element: &str, attributes: &Attributes<'a>) -> Vec<(&'a str, &'a str)> {
         self.marks.push((self.out.size(), path));
         let is_unsaid = |key, value| self.network.is_level_2 && UNSAID_IN_LEVEL_2.contains(&(element, key, value));
         attributes.iter().copied().filter(|(key, value)| !is_unsaid(*key, *value)).collect()
     }
 
-    fn open(&mut self, path: String, element: &str, attributes: &Attributes) {
+    fn open(&mut self, path: ModelPath, element: &str, attributes: &Attributes) {
         let attributes = self.start(path, element, attributes);
         self.out.open(element, &attributes);
     }
@@ -258,7 +261,7 @@ impl Document<'_> {
         Ok(())
     }
 
-    fn formula(&mut self, path: String, element: &str, attributes: &Attributes, expr: &Expr) -> Result<(), Error> {
+    fn formula(&mut self, path: ModelPath, element: &str, attributes: &Attributes, expr: &Expr) -> Result<(), Error> {
         self.open(path, element, attributes);
         self.math(expr)?;
         self.out.close();
@@ -268,7 +271,7 @@ impl Document<'_> {
     /// An element with its value under `key`, if that is a plain number.
     fn valued(
         &mut self,
-        path: String,
+        path: ModelPath,
         element: &str,
         first: &Attributes,
         value: (&str, Option<&Expr>),
@@ -280,14 +283,21 @@ impl Document<'_> {
         self.out.empty(element, &attributes);
     }
 
-    fn declare(&mut self, key: &str, element: &str, name: &str, value: (&str, Option<&Expr>), more: &Attributes) {
+    fn declare(
+        &mut self,
+        list: &ModelPath,
+        element: &str,
+        name: &str,
+        value: (&str, Option<&Expr>),
+        more: &Attributes,
+    ) {
         let id = self.ids.of(name);
         let names = [("id", id.as_str()), ("name", name)];
-        self.valued(format!("{key}/{name}"), element, &names[..if id == name { 1 } else { 2 }], value, more);
+        self.valued(list.join(name), element, &names[..if id == name { 1 } else { 2 }], value, more);
     }
 
     fn function(&mut self, name: &str, function: &Function) -> Result<(), Error> {
-        self.open(format!("functions/{name}"), "functionDefinition", &[("id", name)]);
+        self.open(ModelPath::new("functions").join(name), "functionDefinition", &[("id", name)]);
         self.out.open("math", &[("xmlns", mathml::NAMESPACE)]);
         self.out.open("lambda", &[]);
         for argument in &function.arguments {
@@ -311,7 +321,7 @@ impl Document<'_> {
 
         self.list("listOfCompartments", &network.compartments, |own, (name, size)| {
             let more = [("spatialDimensions", "3"), ("constant", truth(!changing.contains(name)))];
-            own.declare("compartments", "compartment", name, ("size", Some(size)), &more);
+            own.declare(&ModelPath::new("compartments"), "compartment", name, ("size", Some(size)), &more);
             Ok(())
         })?;
         self.list("listOfSpecies", &network.species, |own, (name, species)| {
@@ -324,7 +334,7 @@ impl Document<'_> {
             ];
             more.extend(species.conversion_factor.as_deref().map(|factor| ("conversionFactor", factor)));
             let key = if species.starts_as_amount { "initialAmount" } else { "initialConcentration" };
-            own.declare("species", "species", name, (key, species.initial.as_ref()), &more);
+            own.declare(&ModelPath::new("species"), "species", name, (key, species.initial.as_ref()), &more);
             Ok(())
         })?;
         let constants = model.parameters.iter().map(|(name, value)| ("parameters", name, Some(value), true));
@@ -332,7 +342,7 @@ impl Document<'_> {
         let defined = model.definitions.keys().filter(|name| !network.is_part(name));
         let all = constants.chain(variables).chain(defined.map(|name| ("definitions", name, None, false)));
         self.list("listOfParameters", all, |own, (key, name, value, constant)| {
-            own.declare(key, "parameter", name, ("value", value), &[("constant", truth(constant))]);
+            own.declare(&ModelPath::new(key), "parameter", name, ("value", value), &[("constant", truth(constant))]);
             Ok(())
         })
     }
@@ -366,7 +376,7 @@ impl Document<'_> {
             network.initial_assignments.iter().map(|(name, value)| (name, ("initial_assignments", value.clone()))),
         );
         self.list("listOfInitialAssignments", all, |own, (name, (key, value))| {
-            own.formula(format!("{key}/{name}"), "initialAssignment", &[("symbol", &own.ids.of(name))], &value)
+            own.formula(ModelPath::new(key).join(name), "initialAssignment", &[("symbol", &own.ids.of(name))], &value)
         })
     }
 
@@ -381,12 +391,17 @@ impl Document<'_> {
         for (key, element, equations) in kinds {
             for (name, expr) in equations {
                 let variable = (key != "algebraic").then(|| self.ids.of(name));
-                rules.push((format!("{key}/{name}"), element, variable, expr.clone()));
+                rules.push((ModelPath::new(key).join(name), element, variable, expr.clone()));
             }
         }
         for (&(index, species), id) in &self.computed {
             let count = stoichiometry(&model.reactions[index].changes[species]).1;
-            rules.push((format!("reactions/{index}/changes/{species}"), "assignmentRule", Some(id.clone()), count));
+            rules.push((
+                Section::Reactions.at(index).join("changes").join(species),
+                "assignmentRule",
+                Some(id.clone()),
+                count,
+            ));
         }
         self.list("listOfRules", rules, |own, (path, element, variable, expr)| {
             own.formula(path, element, variable.as_deref().map(|id| ("variable", id)).as_slice(), &expr)
@@ -395,7 +410,7 @@ impl Document<'_> {
 
     fn reaction(&mut self, index: usize, reaction: &Reaction) -> Result<(), Error> {
         let (network, id) = (self.network, self.taken.fresh(&reaction.name));
-        self.open(format!("reactions/{index}"), "reaction", &[("id", &id), ("reversible", "true")]);
+        self.open(Section::Reactions.at(index), "reaction", &[("id", &id), ("reversible", "true")]);
         for (list, consumed) in [("listOfReactants", true), ("listOfProducts", false)] {
             let changes = reaction.changes.iter().filter(|(_, change)| stoichiometry(change).0 == consumed);
             self.list(list, changes, |own, (species, change)| own.reference(index, species, &stoichiometry(change).1))?;
@@ -408,7 +423,7 @@ impl Document<'_> {
             own.out.empty("modifierSpeciesReference", &[("species", &own.ids.of(&name))]);
             Ok(())
         })?;
-        self.open(format!("reactions/{index}/rate"), "kineticLaw", &[]);
+        self.open(Section::Reactions.at(index).join("rate"), "kineticLaw", &[]);
         self.math(&reaction.rate)?;
         let (list, element) = match network.is_level_2 {
             true => ("listOfParameters", "parameter"),
@@ -416,7 +431,7 @@ impl Document<'_> {
         };
         self.list(list, &locals, |own, (name, value)| {
             own.declare(
-                &format!("reactions/{index}/parameters"),
+                &Section::Reactions.at(index).join("parameters"),
                 element,
                 name,
                 ("value", Some(&(*value).into())),
@@ -430,7 +445,7 @@ impl Document<'_> {
 
     fn reference(&mut self, reaction: usize, species: &String, count: &Expr) -> Result<(), Error> {
         const ELEMENT: &str = "speciesReference";
-        let (path, id) = (format!("reactions/{reaction}/changes/{species}"), self.ids.of(species));
+        let (path, id) = (Section::Reactions.at(reaction).join("changes").join(species), self.ids.of(species));
         let (own_id, value, constant) = match (count, self.computed.get(&(reaction, species))) {
             (Expr::Number(_), _) => (None, Some(count), true),
             (_, Some(computed)) => (Some(computed.clone()), None, false),
@@ -450,22 +465,22 @@ impl Document<'_> {
     }
 
     fn event(&mut self, index: usize, event: &Event) -> Result<(), Error> {
-        let path = |part: &str| format!("events/{index}{part}");
+        let path = Section::Events.at(index);
         // An event needs no id, so a name that cannot be one is kept as a name.
         let key = if is_id(&event.name) && self.taken.0.insert(event.name.clone()) { "id" } else { "name" };
         self.open(
-            path(""),
+            path.clone(),
             "event",
             &[(key, &event.name), ("useValuesFromTriggerTime", truth(event.use_trigger_time_values))],
         );
         let flags = [("initialValue", truth(event.initial_value)), ("persistent", truth(event.persistent))];
-        self.formula(path("/trigger"), "trigger", &flags, &event.trigger)?;
+        self.formula(path.join("trigger"), "trigger", &flags, &event.trigger)?;
         for (element, expr) in [("delay", &event.delay), ("priority", &event.priority)] {
-            expr.iter().try_for_each(|expr| self.formula(path(&format!("/{element}")), element, &[], expr))?;
+            expr.iter().try_for_each(|expr| self.formula(path.join(element), element, &[], expr))?;
         }
         self.list("listOfEventAssignments", &event.assign, |own, (name, value)| {
             let scaled = event.scale.get(name).map(|scale| Expr::call(Op::Multiply, [value.clone(), scale.clone()]));
-            let (path, id) = (path(&format!("/assign/{name}")), own.ids.of(name));
+            let (path, id) = (path.join("assign").join(name), own.ids.of(name));
             own.formula(path, "eventAssignment", &[("variable", &id)], scaled.as_ref().unwrap_or(value))
         })?;
         self.out.close();

@@ -6,14 +6,14 @@ use super::initial::{self, Condition, Priority};
 use super::parse;
 use super::scope::{Declared, Scope, shifted};
 use super::statements::{Assertion, Lowered};
-use super::syntax::{self, Binding, Class, Form, Member, Section};
+use super::syntax::{self, Binding, Class, Form, Member};
 use super::value::{Type, Value, Variability};
 use crate::expr::{Expr, Op, Relation, suggestion};
 use crate::formats::edits::Edits;
 use crate::formats::mathml::as_number;
 use crate::formats::system::{Equation, Role, Variable, listed};
 use crate::formats::text::{Position, Source};
-use crate::model::{Branch, Clause, Constraint, Discrete, Equations, Error, Model, Place};
+use crate::model::{Branch, Clause, Constraint, Discrete, Equations, Error, Model, ModelPath, Place, Section};
 
 /// Begins the name under which the event log shows a failed `assert`.
 pub(crate) const ASSERTION: &str = "assert on line ";
@@ -36,7 +36,7 @@ pub(crate) fn read_with(source: &Source, inputs: &[(String, Expr)], edits: &mut 
         clauses: Vec::new(),
         priorities: FxHashMap::default(),
     };
-    reader.model.places.insert(String::new(), Place::file(&source.name));
+    reader.model.places.insert(ModelPath::default(), Place::file(&source.name));
     let active = reader.active(&sections)?;
     reader.check_inputs()?;
     reader.scope.members().into_iter().try_for_each(|member| reader.member(member))?;
@@ -44,10 +44,12 @@ pub(crate) fn read_with(source: &Source, inputs: &[(String, Expr)], edits: &mut 
     let (mut lasting, mut initial, mut branches) = (Lowered::default(), Lowered::default(), 0);
     for section in active {
         match section {
-            Section::Equations { is_initial, statements } => {
+            syntax::Section::Equations { is_initial, statements } => {
                 reader.scope.statements(statements, if *is_initial { &mut initial } else { &mut lasting })?;
             }
-            Section::Events(clauses) => clauses.iter().try_for_each(|clause| reader.clause(clause, &mut branches))?,
+            syntax::Section::Events(clauses) => {
+                clauses.iter().try_for_each(|clause| reader.clause(clause, &mut branches))?
+            }
             _ => {}
         }
     }
@@ -57,13 +59,13 @@ pub(crate) fn read_with(source: &Source, inputs: &[(String, Expr)], edits: &mut 
 }
 
 /// The members that are declared with a value, in any branch of a conditional section.
-fn valued_names<'t>(sections: &'t [Section<'t>], into: &mut Vec<&'t str>) {
+fn valued_names<'t>(sections: &'t [syntax::Section<'t>], into: &mut Vec<&'t str>) {
     for section in sections {
         match section {
-            Section::Members(members) => {
+            syntax::Section::Members(members) => {
                 into.extend(members.iter().filter(|own| own.class != Class::Intermediate).map(|own| own.binding.name));
             }
-            Section::If(_, branches) => branches.iter().for_each(|branch| valued_names(branch, into)),
+            syntax::Section::If(_, branches) => branches.iter().for_each(|branch| valued_names(branch, into)),
             _ => {}
         }
     }
@@ -78,20 +80,20 @@ struct Reader<'t> {
 }
 
 impl<'t> Reader<'t> {
-    fn mark(&mut self, path: String, position: Position) {
+    fn mark(&mut self, path: ModelPath, position: Position) {
         self.model.places.insert(path, self.scope.source.place_of(position));
     }
 
     /// The sections that the parameters switch on. Their members are declared on the way.
-    fn active(&mut self, sections: &'t [Section<'t>]) -> Result<Vec<&'t Section<'t>>, Error> {
+    fn active(&mut self, sections: &'t [syntax::Section<'t>]) -> Result<Vec<&'t syntax::Section<'t>>, Error> {
         for section in sections {
-            if let Section::Members(members) = section {
+            if let syntax::Section::Members(members) = section {
                 members.iter().try_for_each(|member| self.scope.declare(member))?;
             }
         }
         let mut active = Vec::new();
         for section in sections {
-            let Section::If(conditions, branches) = section else {
+            let syntax::Section::If(conditions, branches) = section else {
                 active.push(section);
                 continue;
             };
@@ -128,7 +130,7 @@ impl<'t> Reader<'t> {
                 Some(read) => format!("the input `{name}` may read only `time` and parameters, but it reads `{read}`"),
                 None => continue,
             };
-            return Err(Error::new(message).at(self.model.place("")));
+            return Err(Error::new(message).at(self.model.place(&ModelPath::default())));
         }
         Ok(())
     }
@@ -143,11 +145,11 @@ impl<'t> Reader<'t> {
         self.initial_range(member)?;
         let bound = self.scope.inputs.iter().find(|(own, _)| own == name).map(|(_, expr)| as_number(expr.clone()));
         let (part, equations) = match member.class {
-            Class::Parameter => ("parameters", &mut self.model.parameters),
-            Class::EventVariable => ("event_variables", &mut self.event_variables),
+            Class::Parameter => (Section::Parameters, &mut self.model.parameters),
+            Class::EventVariable => (Section::EventVariables, &mut self.event_variables),
             // An event has no value between instants, so it is only substituted.
             Class::Intermediate if value.expr.uses(Op::Edge) || value.expr.uses(Op::InitialEvent) => return Ok(()),
-            Class::Input | Class::Intermediate => ("definitions", &mut self.model.definitions),
+            Class::Input | Class::Intermediate => (Section::Definitions, &mut self.model.definitions),
             Class::Variable => {
                 let (name, place) = (name.to_owned(), self.scope.source.place_of(position));
                 self.priorities.insert(name.clone(), priority);
@@ -162,7 +164,7 @@ impl<'t> Reader<'t> {
         };
         self.scope.system.read_elsewhere.extend(value.expr.names().map(str::to_owned));
         equations.insert(name.to_owned(), bound.unwrap_or(value.expr));
-        self.mark(format!("{part}/{name}"), position);
+        self.mark(part.at(name), position);
         Ok(())
     }
 
@@ -205,9 +207,9 @@ impl<'t> Reader<'t> {
             let mut assign = Vec::new();
             for binding in &branch.assignments {
                 assign.push((binding.name.to_owned(), self.assigned(binding)?));
-                self.mark(format!("{path}/assign/{}", binding.name), binding.position);
+                self.mark(path.join("assign").join(binding.name), binding.position);
             }
-            self.mark(format!("{path}/when"), branch.predicate.position);
+            self.mark(path.join("when"), branch.predicate.position);
             self.mark(path, branch.position);
             *count += 1;
             branches.push(Branch { name: branch.label.map_or(format!("when{count}"), str::to_owned), when, assign });
@@ -248,7 +250,7 @@ impl<'t> Reader<'t> {
         let at_start = Expr::call(Op::And, [Expr::call(Op::InitialEvent, []), fails.clone()]);
         let when = if is_lasting { Expr::call(Op::Or, [at_start, Expr::call(Op::Edge, [fails])]) } else { at_start };
         let name = format!("{ASSERTION}{}:{}{message}", position.line, position.column);
-        self.mark(format!("clauses/{}", self.clauses.len()), position);
+        self.mark(Section::Clauses.at(self.clauses.len()), position);
         self.clauses.push(Clause { branches: vec![Branch { name, when, assign: Vec::new() }], has_else: false });
         Ok(())
     }
@@ -261,7 +263,7 @@ impl<'t> Reader<'t> {
         }
         for (position, constraint) in scope.constraints {
             system.read_elsewhere.extend(constraint.holds.names().map(str::to_owned));
-            model.places.insert(format!("constraints/{}", model.constraints.len()), scope.source.place_of(position));
+            model.places.insert(Section::Constraints.at(model.constraints.len()), scope.source.place_of(position));
             model.constraints.push(constraint);
         }
         system.equations.extend(equations);

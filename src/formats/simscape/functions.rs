@@ -1,7 +1,6 @@
-//! The built-in functions and constants.
+//! The built-in functions.
 
-use std::f64::consts::PI;
-
+use super::constants::constant;
 use super::scope::{Scope, shifted};
 use super::syntax::{Arguments, Class, Form, Node};
 use super::value::{Outcome, Type, Value, Variability};
@@ -46,25 +45,6 @@ const SPELT: &[(&str, &str)] = &[
 
 const RECIPROCALS: &[(&str, &str)] =
     &[("sec", "cos"), ("csc", "sin"), ("cot", "tan"), ("sech", "cosh"), ("csch", "sinh"), ("coth", "tanh")];
-
-/// What a name means if no member has it.
-pub(super) fn constant(name: &str) -> Option<Value> {
-    let number = |number: f64| Value::constant(number.into());
-    Some(match name {
-        "time" => {
-            Value { expr: Expr::Time, unit: Unit::second(), kind: Type::Real, variability: Variability::Continuous }
-        }
-        "initialevent" => {
-            Value { kind: Type::Logical, variability: Variability::Discrete, ..Value::joined(Op::InitialEvent, vec![]) }
-        }
-        "true" | "false" => Value::constant(Expr::Bool(name == "true")),
-        "pi" => number(PI),
-        "inf" | "Inf" => number(f64::INFINITY),
-        "nan" | "NaN" => number(f64::NAN),
-        "eps" => number(f64::EPSILON),
-        _ => return None,
-    })
-}
 
 fn find<T: Copy>(table: &[(&str, T)], name: &str) -> Option<T> {
     table.iter().find(|(own, _)| *own == name).map(|(_, entry)| *entry)

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::expr::{Expr, MAX_DEPTH};
 use crate::formats::system::{Claim, Equation, first_broken, listed, solve};
-use crate::model::{Discrete, Error, Model};
+use crate::model::{Discrete, Error, Model, Section};
 
 const MAX_CONDITIONS: usize = 500;
 /// The most parts of a condition once definitions are substituted in it.
@@ -68,12 +68,12 @@ pub(super) fn meet(
             Some((state, initial)) => {
                 let (part, values) = match &mut model.discrete {
                     Discrete::Clauses { event_variables, .. } if event_variables.contains_key(state) => {
-                        ("event_variables", event_variables)
+                        (Section::EventVariables, event_variables)
                     }
-                    _ => ("variables", &mut model.variables),
+                    _ => (Section::Variables, &mut model.variables),
                 };
                 values.insert(state.to_owned(), initial);
-                model.places.insert(format!("{part}/{state}"), equation.place);
+                model.places.insert(part.at(state), equation.place);
                 priorities.insert(state.to_owned(), Priority::Equation);
             }
             None => unmet.push(equation),

@@ -1,6 +1,7 @@
 //! Self-contained Simscape components, in and out.
 
 mod component;
+mod constants;
 mod functions;
 mod initial;
 mod lex;

@@ -318,7 +318,7 @@ impl<'t> Scope<'t> {
         let value = match (self.frames.iter().rposition(|frame| frame.contains_key(name)), self.member(name)) {
             (Some(frame), _) => self.local(frame, name)?,
             (None, Some(member)) => self.reading(member)?,
-            (None, None) => super::functions::constant(name).ok_or_else(|| self.unknown_name(position, name))?,
+            (None, None) => super::constants::constant(name).ok_or_else(|| self.unknown_name(position, name))?,
         };
         if !value.expr.arguments().is_empty() {
             self.charge(position, &value.expr)?;

@@ -7,7 +7,7 @@ mod start;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::expr::{Exact, Expr, Op};
-use crate::model::{Equations, Error, Model, Place};
+use crate::model::{Equations, Error, Model, Place, Section};
 pub(super) use algebra::{differentiate, solve};
 use graph::Matching;
 pub(super) use start::{Claim, at_start, first_broken};
@@ -115,30 +115,30 @@ impl EquationSystem {
                 stated_twice.push((name.as_str(), guess.clone(), equation));
             }
             let is_shared = readings[name.as_str()] > 1 || self.read_elsewhere.contains(name);
-            let mut put = |part: &str, equations: &mut Equations, name: &str, expr| {
-                model.places.insert(format!("{part}/{name}"), equation.place.clone());
+            let mut put = |part: Section, equations: &mut Equations, name: &str, expr| {
+                model.places.insert(part.at(name), equation.place.clone());
                 equations.insert(name.to_owned(), expr);
             };
             match solution {
                 Some(rate) if *is_slope && !is_shared => {
-                    put("rates", &mut model.rates, &variable.name, rate);
+                    put(Section::Rates, &mut model.rates, &variable.name, rate);
                     continue;
                 }
-                Some(definition) => put("definitions", &mut model.definitions, name, definition),
+                Some(definition) => put(Section::Definitions, &mut model.definitions, name, definition),
                 None => {
-                    put("algebraic", &mut model.algebraic, name, equation.residual.clone());
+                    put(Section::Algebraic, &mut model.algebraic, name, equation.residual.clone());
                     model.variables.insert(name.clone(), guess);
                 }
             }
             if *is_slope {
-                put("rates", &mut model.rates, &variable.name, Expr::name(name));
+                put(Section::Rates, &mut model.rates, &variable.name, Expr::name(name));
                 model.internal.push(name.clone());
             }
         }
         if let Some((name, _)) = model.algebraic.get_index(MAX_ITERATED) {
             let message =
                 format!("the model is over the limit of {MAX_ITERATED} variables that must be found by iteration");
-            return Err(model.fault(&format!("algebraic/{name}"), message));
+            return Err(model.fault(&Section::Algebraic.at(name), message));
         }
         check_initial_values(&stated_twice, model)
     }
@@ -150,7 +150,7 @@ impl EquationSystem {
         for variable in &self.variables {
             let (name, slope) = (&variable.name, slope(&variable.name));
             let error = |message: String| Error::new(message).at(variable.place.clone());
-            model.places.insert(format!("variables/{name}"), variable.place.clone());
+            model.places.insert(Section::Variables.at(name), variable.place.clone());
             if declared.contains(slope.as_str()) {
                 model.rates.insert(name.clone(), Expr::Name(slope));
             } else if readings.contains_key(slope.as_str()) {

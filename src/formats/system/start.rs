@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use crate::expr::{Expr, Op, Relation};
 use crate::interpreter::Settings;
-use crate::model::{Constraint, Discrete, Error, Model, Place};
+use crate::model::{Constraint, Discrete, Error, Model, Place, Section};
 
 /// Files state values to ten digits or so.
 const AGREEMENT: f64 = 1e-9;
@@ -32,7 +32,7 @@ pub(crate) fn first_broken(claims: Vec<Claim>, model: &mut Model) -> Result<Opti
         let allowed = Expr::call(Op::Max, sides.clone().map(size)) * AGREEMENT.into();
         let [value, stated] = sides;
         let holds = size(value - stated).compare(Relation::LessOrEqual, allowed);
-        model.places.insert(format!("constraints/{}", model.constraints.len()), place);
+        model.places.insert(Section::Constraints.at(model.constraints.len()), place);
         model.constraints.push(Constraint { holds, message: failure, is_fatal: true, is_initial: true });
     }
     let values = at_start(model, &probes)?;

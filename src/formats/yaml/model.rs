@@ -7,6 +7,7 @@ use super::network;
 use super::node::{Fields, Node};
 use crate::expr::Expr;
 use crate::formats::sbml::network::Network;
+use crate::model::ModelPath;
 use crate::model::*;
 
 /// `is_stochastic` says that the case asks for Gillespie's method.
@@ -18,7 +19,7 @@ pub(super) fn read(node: Node, dialect: Dialect, is_stochastic: bool) -> Result<
         None => common(&fields, dialect),
         Some(_) if dialect == Dialect::Sbml => {
             let mut common = common(&fields, dialect)?;
-            common.places.insert(String::new(), node.place());
+            common.places.insert(ModelPath::default(), node.place());
             Network { is_stochastic, ..network::read(&fields, common)? }.lower()
         }
         Some(key) => Err(key.error(format!("`{}` belongs here only in the sbml dialect", key.text()?))),
@@ -34,7 +35,7 @@ fn common(fields: &Fields, dialect: Dialect) -> Result<Model, Error> {
             let (owner, own, keys) = (owner.name(), dialect.name(), own_keys(dialect).join("` and `"));
             return Err(key.error(format!("`{name}` belongs to the {owner} dialect; a {own} model has `{keys}`")));
         }
-        note_places(&mut places, name, key, value);
+        note_places(&mut places, &ModelPath::new(name), key, value);
     }
     let names = &mut Names::default();
     Ok(Model {
@@ -64,20 +65,20 @@ fn common(fields: &Fields, dialect: Dialect) -> Result<Model, Error> {
 }
 
 /// Records where the part at `path` starts, and each part within it but the scalars of a list.
-pub(super) fn note_places(places: &mut IndexMap<String, Place>, path: &str, start: Node, part: Node) {
+pub(super) fn note_places(places: &mut IndexMap<ModelPath, Place>, path: &ModelPath, start: Node, part: Node) {
     // No message is about a longer path, and a long name would be copied into every path below it.
-    if path.len() > 300 {
+    if path.size() > 300 {
         return;
     }
-    places.insert(path.to_owned(), start.place());
+    places.insert(path.clone(), start.place());
     if part.is_map() {
         for (name, (key, value)) in part.entries().unwrap_or_default() {
-            note_places(places, &format!("{path}/{name}"), key, value);
+            note_places(places, &path.join(name), key, value);
         }
     } else if part.is_list() {
         for (index, item) in part.items().unwrap_or_default().into_iter().enumerate().filter(|(_, item)| item.is_map())
         {
-            let path = if path.ends_with("/assign") { path.to_owned() } else { format!("{path}/{index}") };
+            let path = if matches!(path.split_last(), Some((_, "assign"))) { path.clone() } else { path.join(index) };
             note_places(places, &path, item, item);
         }
     }

@@ -5,7 +5,7 @@ use super::node::{Fields, Node};
 use super::{Case, Expect, Results, Sample, Tier, VERSION, model, tree};
 use crate::formats::text::Source;
 use crate::interpreter::{Method, Outcome, Settings};
-use crate::model::{Dialect, Error, Place};
+use crate::model::{Dialect, Error, ModelPath, Place};
 
 /// The number of samples where none is asked for.
 pub(crate) const DEFAULT_POINTS: usize = 101;
@@ -30,10 +30,10 @@ pub(crate) fn read(id: &str, source: &Source) -> Result<Case, Error> {
     let settings = fields.required("simulate").and_then(settings);
     let is_stochastic = settings.as_ref().is_ok_and(|settings| settings.method == Method::Ssa);
     let mut model = model::read(fields.required("model")?, dialect, is_stochastic)?;
-    model.places.insert(String::new(), Place::file(&source.name));
+    model.places.insert(ModelPath::default(), Place::file(&source.name));
     for section in ["simulate", "expect"] {
         if let Some(&(key, value)) = fields.entries.get(section) {
-            model::note_places(&mut model.places, section, key, value);
+            model::note_places(&mut model.places, &ModelPath::new(section), key, value);
         }
     }
     let prose = |key| fields.or_default(key, |node| if node.is_null() { Ok(String::new()) } else { node.text() });

@@ -6,7 +6,7 @@ use super::{Mismatch, agrees};
 use crate::expr::{Exact, suggestion};
 use crate::harness::case::{Case, Expect, Results, Sample};
 use crate::interpreter::Trace;
-use crate::model::{Discrete, Mode, Model};
+use crate::model::{Discrete, Mode, Model, ModelPath};
 
 pub(crate) fn against_expect(case: &Case, trace: &Trace) -> Result<(), Mismatch> {
     let usual = Expect::default();
@@ -15,9 +15,15 @@ pub(crate) fn against_expect(case: &Case, trace: &Trace) -> Result<(), Mismatch>
     }
     let comparison = Comparison { case, trace, expect: case.expect.as_ref().unwrap_or(&usual) };
     comparison.outcome()?;
-    comparison.results(&comparison.expect.results, "expect").map_or(Ok(()), |(_, first)| Err(first))?;
+    comparison
+        .results(&comparison.expect.results, &ModelPath::new("expect"))
+        .map_or(Ok(()), |(_, first)| Err(first))?;
     comparison.alternatives()?;
     comparison.ending()
+}
+
+fn under_expect(key: &str) -> ModelPath {
+    ModelPath::new("expect").join(key)
 }
 
 struct Comparison<'a> {
@@ -30,7 +36,7 @@ struct Comparison<'a> {
 type Timed = (f64, Mismatch);
 
 impl Comparison<'_> {
-    fn differs(&self, path: &str, what: impl Display, expected: impl Display, actual: impl Display) -> Mismatch {
+    fn differs(&self, path: &ModelPath, what: impl Display, expected: impl Display, actual: impl Display) -> Mismatch {
         Mismatch::new(what, expected, actual, self.case.model.place(path))
     }
 
@@ -58,12 +64,12 @@ impl Comparison<'_> {
             let place = trace.place.iter().filter(|place| place.line > 0).map(|place| format!(": {place}"));
             let reason: String = place.chain(trace.message.iter().map(|message| format!(": {message}"))).collect();
             let actual = format!("{}{reason}", trace.outcome.name());
-            return Err(self.differs("expect/outcome", "the outcome", expect.outcome.name(), actual));
+            return Err(self.differs(&under_expect("outcome"), "the outcome", expect.outcome.name(), actual));
         }
         match (&expect.error, &trace.message) {
             (Some(wanted), message) if !message.as_ref().is_some_and(|message| message.contains(wanted)) => {
                 let actual = message.as_deref().unwrap_or("no message");
-                Err(self.differs("expect/error", "the message", format!("...{wanted}..."), actual))
+                Err(self.differs(&under_expect("error"), "the message", format!("...{wanted}..."), actual))
             }
             _ => Ok(()),
         }
@@ -73,12 +79,14 @@ impl Comparison<'_> {
         let (trace, expect) = (self.trace, self.expect);
         if let Some(reached) = expect.reached.filter(|reached| !self.agrees(*reached, trace.reached)) {
             let actual = self.miss(reached, trace.reached);
-            return Err(self.differs("expect/reached", "the time reached", Exact(reached), actual));
+            return Err(self.differs(&under_expect("reached"), "the time reached", Exact(reached), actual));
         }
         let kinds: Vec<_> = trace.warnings.iter().map(|warning| warning.kind).collect();
         match expect.warnings.iter().find(|kind| !kinds.contains(&kind.as_str())) {
-            Some(kind) if kinds.is_empty() => Err(self.differs("expect/warnings", "the warnings", kind, "none")),
-            Some(kind) => Err(self.differs("expect/warnings", "the warnings", kind, kinds.join(", "))),
+            Some(kind) if kinds.is_empty() => {
+                Err(self.differs(&under_expect("warnings"), "the warnings", kind, "none"))
+            }
+            Some(kind) => Err(self.differs(&under_expect("warnings"), "the warnings", kind, kinds.join(", "))),
             None => Ok(()),
         }
     }
@@ -87,7 +95,7 @@ impl Comparison<'_> {
     fn alternatives(&self) -> Result<(), Mismatch> {
         let each = self.expect.one_of.iter().enumerate();
         let misses: Option<Vec<Timed>> =
-            each.map(|(index, results)| self.results(results, &format!("expect/one_of/{index}"))).collect();
+            each.map(|(index, results)| self.results(results, &under_expect("one_of").join(index))).collect();
         match misses.into_iter().flatten().max_by(|one, other| one.0.total_cmp(&other.0)) {
             Some((_, nearest)) => {
                 Err(Mismatch { what: format!("no alternative holds; in the nearest, {}", nearest.what), ..nearest })
@@ -97,16 +105,16 @@ impl Comparison<'_> {
     }
 
     /// The earliest mismatch. At one time an event's comes first, since it is the cause.
-    fn results(&self, results: &Results, path: &str) -> Option<Timed> {
+    fn results(&self, results: &Results, path: &ModelPath) -> Option<Timed> {
         let events = results.events.iter();
-        let events = events.filter_map(|(name, times)| self.event(name, times, &format!("{path}/events/{name}")));
-        let order = results.order.iter().filter_map(|order| self.order(order, &format!("{path}/order")));
+        let events = events.filter_map(|(name, times)| self.event(name, times, &path.join("events").join(name)));
+        let order = results.order.iter().filter_map(|order| self.order(order, &path.join("order")));
         let samples = results.values.iter().enumerate();
-        let samples = samples.filter_map(|(index, sample)| self.sample(sample, &format!("{path}/values/{index}")));
+        let samples = samples.filter_map(|(index, sample)| self.sample(sample, &path.join("values").join(index)));
         events.chain(order).chain(samples).min_by(|one, other| one.0.total_cmp(&other.0))
     }
 
-    fn event(&self, name: &str, expected: &[f64], path: &str) -> Option<Timed> {
+    fn event(&self, name: &str, expected: &[f64], path: &ModelPath) -> Option<Timed> {
         let actual: Vec<_> = self.trace.executions().filter(|own| *own.name == *name).map(|own| own.time).collect();
         // A misspelt name would otherwise pass for an event that never runs.
         let names = if actual.is_empty() { event_names(&self.case.model) } else { vec![name] };
@@ -122,7 +130,7 @@ impl Comparison<'_> {
         Some((time, self.differs(path, format!("execution {} of `{name}`", index + 1), at(wanted), shown)))
     }
 
-    fn order(&self, expected: &[String], path: &str) -> Option<Timed> {
+    fn order(&self, expected: &[String], path: &ModelPath) -> Option<Timed> {
         let actual: Vec<_> = self.trace.executions().collect();
         let index = first_difference(expected, &actual, |name, entry| **name == *entry.name)?;
         let wanted = expected.get(index).map_or("none".to_owned(), |name| format!("`{name}`"));
@@ -133,7 +141,7 @@ impl Comparison<'_> {
         Some((time, self.differs(path, format!("execution {} in order", index + 1), wanted, got)))
     }
 
-    fn sample(&self, sample: &Sample, path: &str) -> Option<Timed> {
+    fn sample(&self, sample: &Sample, path: &ModelPath) -> Option<Timed> {
         let (times, at) = (&self.trace.time, Exact(sample.time));
         let distance = |row: &usize| (times[*row] - sample.time).abs();
         let nearest = (0..times.len()).min_by(|one, other| distance(one).total_cmp(&distance(other)));
@@ -150,7 +158,7 @@ impl Comparison<'_> {
                 None => format!("no such variable{}", suggestion(name, self.trace.values.keys().map(String::as_str))),
             };
             let what = format!("the value of `{name}` at time {at}");
-            Some((sample.time, self.differs(&format!("{path}/{name}"), what, Exact(expected), actual)))
+            Some((sample.time, self.differs(&path.join(name), what, Exact(expected), actual)))
         })
     }
 }

@@ -7,7 +7,7 @@ use super::foresight;
 use crate::expr::{Expr, Op, Relation};
 use crate::flow::{Compiler, Slot, System, Value};
 use crate::interpreter::Outcome;
-use crate::model::{self, Halt, Running};
+use crate::model::{self, Halt, ModelPath, Running, Section};
 use crate::semantics::{Compiled, Instant, Semantics, Source};
 
 /// The catalogue says what each does.
@@ -65,7 +65,9 @@ impl Semantics for Resets {
                 self.lasting = chosen.into_iter().filter(|_| lasts).cloned().collect();
                 return Ok(());
             }
-            instant.check_progress(String::new, |hasher| self.resets.iter().for_each(|own| own.side.hash(hasher)))?;
+            instant.check_progress(ModelPath::default, |hasher| {
+                self.resets.iter().for_each(|own| own.side.hash(hasher))
+            })?;
         }
         Ok(())
     }
@@ -117,12 +119,14 @@ impl Resets {
                 name: reset.name.as_str().into(),
                 order: reset.order,
                 variable: compiler.variable(&reset.variable),
-                value: compiler.value(&reset.reset_value, "resets"),
+                value: compiler.value(&reset.reset_value, &ModelPath::new(Section::Resets)),
                 sides: [Relation::Less, Relation::Equal, Relation::Greater]
-                    .map(|own| compiler.watch(&test(own), "resets")),
-                drifts: compiler
-                    .watch(&Expr::call(Op::If, [test(Relation::Equal), apart, Expr::Bool(false)]), "resets"),
-                is_below: compiler.value(&differs(Relation::Less), "resets"),
+                    .map(|own| compiler.watch(&test(own), &ModelPath::new(Section::Resets))),
+                drifts: compiler.watch(
+                    &Expr::call(Op::If, [test(Relation::Equal), apart, Expr::Bool(false)]),
+                    &ModelPath::new(Section::Resets),
+                ),
+                is_below: compiler.value(&differs(Relation::Less), &ModelPath::new(Section::Resets)),
                 side: None,
                 is_overlooked: false,
             }
@@ -137,7 +141,7 @@ fn apply(resets: &[&Reset], instant: &mut Instant) -> Running {
     let system = &*instant.system;
     let changing = resets.iter().filter(|reset| system.get(reset.value).differs(system.get(reset.variable)));
     let changes: Vec<_> = changing.map(|own| (&own.name, vec![(own.variable, system.get(own.value))])).collect();
-    changes.iter().try_for_each(|(_, change)| instant.check_overflow(change[0].0, change[0].1, String::new))?;
+    changes.iter().try_for_each(|(_, change)| instant.check_overflow(change[0].0, change[0].1, ModelPath::default))?;
     if changes.is_empty() {
         return Ok(());
     }

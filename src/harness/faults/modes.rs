@@ -3,7 +3,7 @@
 use super::hidden::HIDDEN;
 use crate::expr::{Expr, Op, Relation};
 use crate::model::{
-    Assignments, Crossing, Direction, Discrete, Equations, LOCAL_TIME, Mode, Model, TERMINATE, Timeout,
+    Assignments, Crossing, Direction, Discrete, Equations, LOCAL_TIME, Mode, Model, ModelPath, TERMINATE, Timeout,
 };
 
 /// Changes the modes of the model, and those of each nested model.
@@ -55,7 +55,7 @@ pub(super) fn local_time_runs_on(model: &mut Model) {
     let blank = Model::default();
     each(model, |mode| {
         // A table reads the local time too, which shows once it is a definition.
-        mode.definitions = blank.continuous(&[(String::new(), mode)]).definitions;
+        mode.definitions = blank.continuous(&[(ModelPath::default(), mode)]).definitions;
         mode.table = None;
     });
     let elapsed = elapsed(model);

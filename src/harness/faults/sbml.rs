@@ -9,7 +9,7 @@ use super::switches::{Latch, Switch};
 use crate::expr::{Expr, Op, Relation};
 use crate::flow::{Compiler, Slot, System, Time, Value};
 use crate::interpreter::{Outcome, Settings};
-use crate::model::{self, Halt, Running};
+use crate::model::{self, Halt, ModelPath, Running, Section};
 use crate::semantics::{Assignment, Compiled, Instant, Phase, Semantics, Source};
 
 /// The step of a solver that can miss two roots, as a part of the run.
@@ -127,7 +127,7 @@ impl Semantics for Events {
                 self.is_time_zero |= self.has(Flaw::TimeZeroAfterDelay) && self.events[execution.event].delay.is_some();
                 self.look(instant, Some(&execution))?;
                 let (now, phase) = (instant.system.time().plus(instant.system.radius()), instant.phase);
-                instant.check_progress(String::new, |hasher| {
+                instant.check_progress(ModelPath::default, |hasher| {
                     for own in self.waiting.iter().filter(|own| own.is_due(now, phase)) {
                         (own.event, own.generation.min(3)).hash(hasher);
                         own.values.iter().flatten().for_each(|(_, value)| value.number.to_bits().hash(hasher));
@@ -387,19 +387,22 @@ impl Event {
 
     fn compile(event: &model::Event, flaw: Option<Flaw>, compiler: &mut Compiler) -> Self {
         let timeless = || event.trigger.rewrite(&mut |part| if part == Expr::Time { 0.0.into() } else { part });
-        let [delay, priority] =
-            [&event.delay, &event.priority].map(|part| part.as_ref().map(|part| compiler.value(part, "events")));
-        let scale = |(name, factor): (&String, &Expr)| (compiler.variable(name), compiler.value(factor, "events"));
+        let [delay, priority] = [&event.delay, &event.priority]
+            .map(|part| part.as_ref().map(|part| compiler.value(part, &ModelPath::new(Section::Events))));
+        let scale = |(name, factor): (&String, &Expr)| {
+            (compiler.variable(name), compiler.value(factor, &ModelPath::new(Section::Events)))
+        };
         Self {
             scales: event.scale.iter().map(scale).collect(),
             name: event.name.as_str().into(),
-            trigger: compiler.watch(&event.trigger, "events"),
+            trigger: compiler.watch(&event.trigger, &ModelPath::new(Section::Events)),
             condition: Arc::new(event.trigger.clone()),
-            at_time_zero: (flaw == Some(Flaw::TimeZeroAfterDelay)).then(|| compiler.watch(&timeless(), "events")),
+            at_time_zero: (flaw == Some(Flaw::TimeZeroAfterDelay))
+                .then(|| compiler.watch(&timeless(), &ModelPath::new(Section::Events))),
             sets_own_trigger: event.trigger.names().any(|read| event.assign.iter().any(|(set, _)| set == read)),
             delay,
             priority,
-            assignments: Assignment::compile(&event.assign, compiler, "events"),
+            assignments: Assignment::compile(&event.assign, compiler, &ModelPath::new(Section::Events)),
             keeps_values: event.use_trigger_time_values,
             persistent: event.persistent,
             reads_time: event.trigger.walk().any(|part| *part == Expr::Time),

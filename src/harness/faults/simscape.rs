@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::expr::{Expr, Op};
 use crate::flow::{Compiler, Slot, System};
-use crate::model::{self, Running};
+use crate::model::{self, ModelPath, Running, Section};
 use crate::semantics::{Assignment, Compiled, Instant, Semantics, Source};
 
 /// The catalogue says what each does.
@@ -69,7 +69,9 @@ impl Semantics for Clauses {
                 instant.next_position();
                 instant.execute(&updates)?;
             }
-            instant.check_progress(String::new, |hasher| self.branches.iter().for_each(|own| own.when.hash(hasher)))?;
+            instant.check_progress(ModelPath::default, |hasher| {
+                self.branches.iter().for_each(|own| own.when.hash(hasher))
+            })?;
         }
         Ok(())
     }
@@ -83,7 +85,7 @@ impl Clauses {
                 name: branch.name.as_str().into(),
                 clause,
                 when: Term::compile(&branch.when, &mut compiler),
-                assignments: Assignment::compile(&branch.assign, &mut compiler, "clauses"),
+                assignments: Assignment::compile(&branch.assign, &mut compiler, &ModelPath::new(Section::Clauses)),
             }));
         }
         Ok((Self { flaw, branches, has_started: false, spent: Vec::new() }, compiler.finish()?))
@@ -116,7 +118,12 @@ impl Term {
                 let parts = parts.iter().map(|part| Self::compile(part, compiler)).collect();
                 Self { op: Some(*op), condition: None, parts, holds: false }
             }
-            _ => Self { op: None, condition: Some(compiler.watch(expr, "clauses")), parts: Vec::new(), holds: false },
+            _ => Self {
+                op: None,
+                condition: Some(compiler.watch(expr, &ModelPath::new(Section::Clauses))),
+                parts: Vec::new(),
+                holds: false,
+            },
         }
     }
 }

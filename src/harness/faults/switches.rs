@@ -3,7 +3,7 @@
 use super::hidden::HIDDEN;
 use crate::expr::{Expr, Op, Relation};
 use crate::flow::{Compiler, Slot, Value};
-use crate::model::{Model, Running};
+use crate::model::{Model, ModelPath, Running, Section};
 use crate::semantics::Instant;
 
 /// A variable that stands in for a condition, and that condition.
@@ -35,7 +35,11 @@ pub(super) struct Switch {
 
 impl Switch {
     pub fn compile((name, condition): &Latch, compiler: &mut Compiler) -> Self {
-        Self { variable: compiler.variable(name), condition: compiler.watch(condition, "rates"), last: None }
+        Self {
+            variable: compiler.variable(name),
+            condition: compiler.watch(condition, &ModelPath::new(Section::Rates)),
+            last: None,
+        }
     }
 
     /// Takes over a change of the condition, unless something has been executed at this instant.

@@ -4,21 +4,6 @@ use approx::assert_relative_eq;
 use rstest::rstest;
 
 use super::{run, settle};
-use crate::seeded;
-
-#[rstest]
-#[case::blow_up("x^2", "the solution blows up at time", 4)]
-#[case::logarithmic_blow_up("exp(x - 1)", "the solution blows up at time", 4)]
-#[case::overflow("400*x", "overflows", 4)]
-#[case::pole("1/(2 - x)", "`1/(2 - x)` has a pole", 4)]
-#[case::edge("1 + k", "`sqrt(1.5 - time)`", 5)]
-#[case::undefined_at_once("2*ln(x - 3)", "`ln(x - 3)` is NaN, so the rate of `x` is undefined", 4)]
-fn a_run_that_gives_up_says_why_and_where(#[case] rate: &str, #[case] cause: &str, #[case] line: usize) {
-    let model = format!("  variables: {{x: 1}}\n  rates: {{x: {rate}}}\n  definitions: {{k: sqrt(1.5 - time)}}");
-    let trace = seeded::run(&format!("dialect: sbml\nmodel:\n{model}\nsimulate: {{end: 2}}"));
-    let (message, place) = (trace.message.unwrap(), trace.place.unwrap().to_string());
-    assert!(message.contains(cause) && place.contains(&format!(":{line}:")), "{place}: {message}");
-}
 
 #[rstest]
 #[case::integrable_pole("{variables: {y: 0}, rates: {y: 'if(time > 0, 0.1*time^-0.9, 0)'}}", 1.0, 1.0)]
@@ -109,15 +94,6 @@ fn a_tank_fills_from_empty_at_a_later_time() {
         "{{variables: {{V: 0, y: 0, q: 0}}, rates: {rates}, events: [{{trigger: time > 5, assign: {{q: 1}}}}]}}"
     );
     assert_relative_eq!(run(&model, 15.0, 1e-11).values["y"][2], 10.0, max_relative = 1e-11);
-}
-
-#[test]
-fn a_fold_is_not_called_a_blow_up() {
-    let trace = seeded::run(
-        "dialect: sbml\nmodel: {variables: {y: 2}, algebraic: {y: y^3 - 3*y - 2 + time}}\nsimulate: {end: 6}",
-    );
-    assert!(trace.message.as_ref().unwrap().contains("singular"), "{:?}", trace.message);
-    assert_relative_eq!(trace.reached, 4.0, max_relative = 1e-9);
 }
 
 /// Weibull's absorption after a lag: the amount left is exp(-(t - 1)^shape).

@@ -165,7 +165,7 @@ fn aliases_are_expanded() {
 #[test]
 fn every_part_has_its_place() {
     let model = read(EVERY_KEY[0]).model;
-    let at = |path| model.place(path).map(|place| (place.line, place.column)).unwrap();
+    let at = |path| model.place(&crate::model::ModelPath::new(path)).map(|place| (place.line, place.column)).unwrap();
     assert_eq!(at("variables/B"), (13, 23));
     assert_eq!(at("events/0/assign/A").0, 21);
     assert_eq!(at("events/1/persistent"), (23, 40));

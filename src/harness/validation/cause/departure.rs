@@ -6,7 +6,7 @@ use super::super::reference::Reference;
 use super::account::Account;
 use crate::expr::{Op, Relation};
 use crate::interpreter::Trace;
-use crate::model::{Concern, Dialect, Discrete, Model};
+use crate::model::{Concern, Dialect, Discrete, Model, ModelPath, Section};
 use crate::semantics::{Action, Change, Entry};
 
 /// The most assignments of an execution that are spelt out.
@@ -143,22 +143,22 @@ fn assignments(entry: &Entry) -> String {
 }
 
 /// An event's path in the model, and its condition.
-fn written(model: &Model, name: &str) -> Option<(String, String)> {
+fn written(model: &Model, name: &str) -> Option<(ModelPath, String)> {
     match &model.discrete {
         Discrete::Events(events) => {
             let index = events.iter().position(|event| event.name == name)?;
-            Some((format!("events/{index}"), events[index].trigger.to_string()))
+            Some((Section::Events.at(index), events[index].trigger.to_string()))
         }
         Discrete::Resets(resets) => {
             let index = resets.iter().position(|reset| reset.name == name)?;
             Some((
-                format!("resets/{index}"),
+                Section::Resets.at(index),
                 format!("{} == {}", resets[index].test_variable, resets[index].test_value),
             ))
         }
         Discrete::Clauses { clauses, .. } => clauses.iter().enumerate().find_map(|(index, clause)| {
             let branch = clause.branches.iter().find(|branch| branch.name == name)?;
-            Some((format!("clauses/{index}"), branch.when.to_string()))
+            Some((Section::Clauses.at(index), branch.when.to_string()))
         }),
         Discrete::Modes(_) => None,
     }

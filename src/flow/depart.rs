@@ -79,11 +79,11 @@ impl System {
         self.leave_singularity()
     }
 
-    /// On its kink an equation has no one derivative, so it is first tried with the branch that the flow was entering.
+    /// On its kink an equation has no one derivative, so it is first tried with the branch that the flow was entering,
+    /// or else with either.
     fn enter_kink(&mut self, index: usize) {
-        let is_on_kink = self.machine.role(index) == Role::Kink && self.machine.sign(index) == Sign::Zero;
-        if let Some(beyond) = self.machine.states[index].beyond.filter(|_| is_on_kink) {
-            self.machine.hold(index, beyond);
+        if self.machine.role(index) == Role::Kink && self.machine.sign(index) == Sign::Zero {
+            self.machine.hold(index, self.machine.states[index].beyond.unwrap_or(Sign::Positive));
         }
     }
 

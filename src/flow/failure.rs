@@ -53,12 +53,13 @@ pub(super) fn explain(machine: &Machine, point: &Point, integrator: &Integrator,
         source_of(slot, &program.parts, results().position(reads).and_then(part))
     });
     let index = integrator.culprit;
+    let cause = format!("no step is short enough to follow {}", subject(index));
     match source {
         Some(own) => stop(format!("`{}` has a pole there, or is undefined beyond", own.text), own.path.clone()),
         None if (program.differential..point.state.len()).contains(&index) => {
-            stop(format!("{} is singular there, so its solution may end or branch", subject(index)), path(index))
+            stop(format!("{cause}; it may be singular there, where its solution ends or branches"), path(index))
         }
-        None => stop(format!("no step is short enough to follow {}", subject(index)), path(index)),
+        None => stop(cause, path(index)),
     }
 }
 

@@ -123,9 +123,9 @@ fn counts(program: &Program) -> impl Iterator<Item = Slot> {
     program.channels.iter().flat_map(|channel| &channel.changes).map(|(variable, _)| *variable)
 }
 
-/// The value as a variable keeps it.
-pub(super) fn stored(program: &Program, variable: Slot, value: Value) -> Value {
-    if counts(program).any(|count| count == variable) { as_count(value.stored()) } else { value.stored() }
+/// A value that is stored, as this variable keeps it.
+pub(super) fn kept(program: &Program, variable: Slot, value: Value) -> Value {
+    if counts(program).any(|count| count == variable) { as_count(value) } else { value }
 }
 
 /// A count that is whole but for rounding is whole.

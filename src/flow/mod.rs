@@ -85,7 +85,7 @@ impl System {
         let (time, size) = (Time::new(options.start), program.flowing.len());
         let start = Value::new(options.start, time.uncertainty);
         let variables =
-            (1..).zip(initial.of_pass(&options)).map(|(slot, value)| gillespie::stored(&program, slot, *value));
+            (1..).zip(initial.of_pass(&options)).map(|(slot, value)| gillespie::kept(&program, slot, *value));
         Ok(Self {
             machine: Self::machine(program.clone(), &options, std::iter::once(start).chain(variables))?,
             point: Point::new(time, size),
@@ -181,7 +181,10 @@ impl System {
             let is_flowing = self.machine.program.links.moving[variable as usize];
             self.accumulation.note_assignment(self.arrival.time, variable, value.number, is_flowing);
             self.assigned.extend((!is_flowing).then_some((variable, self.get(variable).number)));
-            self.machine.put(variable, gillespie::stored(&self.machine.program, variable, value));
+            let program = &self.machine.program;
+            let is_fed_back = program.links.fed_back[variable as usize];
+            let stored = if is_fed_back { value.fed_back(self.get(variable)) } else { value.stored() };
+            self.machine.put(variable, gillespie::kept(program, variable, stored));
         }
         self.machine.redirected = true;
         self.arrival.assigned_lately = true;

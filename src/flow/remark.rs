@@ -1,7 +1,7 @@
 //! What a zero-crossing function did that deserves a warning.
 
 use super::System;
-use super::eval::{Role, Sign};
+use super::eval::{Role, Sign, Source};
 use super::locate::{Passage, Root};
 use super::tolerances::{FAINT_SWING, NOISE_CAUTION, NOTABLE_ERROR};
 use super::underflow::is_lost;
@@ -19,14 +19,16 @@ pub(crate) struct Remark {
 }
 
 impl System {
-    /// Keeps the first remark of each kind on each part of the model. `message` gets the function's text and the time.
+    /// Keeps the first remark of each kind on each part of the model. `message` gets the text of the function with this
+    /// index, if any, and the time.
     pub(super) fn remark(
         &mut self,
         concern: Concern,
-        index: usize,
+        index: impl Into<Option<usize>>,
         message: impl FnOnce(&str, Exact) -> String,
     ) -> Option<&mut Remark> {
-        let (source, time) = (&self.machine.program.crossings[index].source, self.point.time.get());
+        let (whole, time) = (Source::default(), self.point.time.get());
+        let source = index.into().map_or(&whole, |index| &self.machine.program.crossings[index].source);
         let is_alike = |remark: &Remark| remark.concern == concern && remark.path == source.path;
         self.remarks.retain(|remark| remark.root_error.is_none() || !is_alike(remark));
         if self.remarks.iter().any(is_alike) {

@@ -10,9 +10,7 @@ pub const MOST_MOVEMENT: f64 = 1e-6;
 pub const VALUE_ROUNDING: f64 = 4.0 * f64::EPSILON;
 /// A result that ends in this many zero bits is taken to be exact, as a whole number is.
 pub const EXACT_ZERO_BITS: u32 = 12;
-/// A bound that is fed back grows far faster than the error does. So a variable stores no more noise than this many
-/// times its two samples of the error and its fresh noise. If even those run away, it stores this share of its value.
-pub const SAMPLE_MARGIN: f64 = 8.0;
+/// A bound can be far above the error, so a variable stores no more noise than this share of its value.
 pub const STORED_NOISE: f64 = 1e-6;
 /// The most relative noise beside a pole, where the linear bound exceeds a value that is nevertheless far from zero.
 pub const NOISE_BESIDE_POLE: f64 = 1e-3;
@@ -72,6 +70,9 @@ pub const DEFECT_ROUNDING: f64 = 64.0 * f64::EPSILON;
 pub const NOISE_MARGIN: f64 = 16.0;
 /// They are carried through so many of the nine parts of a step, which is enough for a chain of three variables.
 pub const NOISE_PARTS: usize = 4;
+/// Elimination rounds too. A variable that equations hold at zero gets a rounding of the others' defects, which is
+/// below this share of their noise.
+pub const ELIMINATION_LEAK: f64 = 1e-6;
 /// An estimate may be too low by this factor.
 pub const ERROR_MARGIN: f64 = 4.0;
 /// Rounding is estimated for a step that it may have spoilt, and after this many whose length it may be limiting.
@@ -213,6 +214,8 @@ pub const MAX_REVERSALS: usize = 32;
 
 // Limits on work.
 
+/// So many rounds of trimming tell loops of assignments from chains. What is left of a longer chain counts as a loop.
+pub const MAX_TRIMMINGS: usize = 16;
 /// The pace of a run is judged over this part of its limit, and over no less than this.
 pub const WINDOWS: u64 = 4000;
 pub const LEAST_WINDOW: u64 = 200_000;

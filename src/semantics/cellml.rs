@@ -117,7 +117,7 @@ impl Cellml {
                 order: reset.order,
                 assignment: Assignment {
                     variable: compiler.variable(&reset.variable),
-                    value: compiler.storable(&reset.reset_value, &path),
+                    value: compiler.assigned(&reset.variable, &reset.reset_value, &path),
                 },
                 is_active: compiler.watch(&test, &path.join("test_value")),
                 is_below: compiler.value(&apart[0], &path),

@@ -25,7 +25,7 @@ impl Assignment {
     pub fn compile(assign: &Assignments, compiler: &mut Compiler, path: &ModelPath) -> Vec<Assignment> {
         let compile = |(name, value): &(String, _)| Self {
             variable: compiler.variable(name),
-            value: compiler.storable(value, &path.join("assign").join(name)),
+            value: compiler.assigned(name, value, &path.join("assign").join(name)),
         };
         assign.iter().map(compile).collect()
     }

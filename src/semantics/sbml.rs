@@ -295,7 +295,7 @@ impl Event {
             scales: event
                 .assign
                 .iter()
-                .map(|(name, _)| Some(compiler.storable(event.scale.get(name)?, path)))
+                .map(|(name, _)| Some(compiler.assigned(name, event.scale.get(name)?, path)))
                 .collect(),
             use_trigger_time_values: event.use_trigger_time_values,
             persistent: event.persistent,

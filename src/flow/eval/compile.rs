@@ -181,10 +181,10 @@ impl<'a> Compiler<'a> {
         self.expr(expr, When::Now)
     }
 
-    /// As `value`, for one that is assigned to a variable.
-    pub fn storable(&mut self, expr: &Expr, path: &ModelPath) -> Slot {
+    /// As `value`, for one that is assigned to this variable.
+    pub fn assigned(&mut self, name: &str, expr: &Expr, path: &ModelPath) -> Slot {
         let slot = self.value(expr, path);
-        self.program.storable.push(slot);
+        self.program.assignments.push([self.variable(name), slot]);
         slot
     }
 

@@ -24,7 +24,7 @@ pub(crate) use program::Program;
 pub(super) use program::{Channel, Role};
 pub(super) use samples::Samples;
 pub(super) use sign::{Sign, SignState};
-pub(super) use source::source_of;
+pub(super) use source::{Source, source_of};
 pub(super) use tape::Tape;
 pub(crate) use value::Value;
 pub(super) use value::{jitter, toss, within};

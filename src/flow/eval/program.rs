@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::node::{Kind, Node, Slot, TIME};
 use super::source::{Part, Source};
+use crate::flow::tolerances::MAX_TRIMMINGS;
 
 /// Why a zero-crossing function is watched.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -56,8 +57,8 @@ pub(crate) struct Program {
     /// The nodes whose zero-crossing functions must be watched, besides the rates.
     pub(in crate::flow) watched: Vec<Slot>,
     pub(in crate::flow) columns: Vec<Slot>,
-    /// The nodes whose values an event may store.
-    pub(in crate::flow) storable: Vec<Slot>,
+    /// Each variable that an event may assign, and a node whose value goes into it.
+    pub(in crate::flow) assignments: Vec<[Slot; 2]>,
     pub(in crate::flow) parts: Vec<Part>,
     /// For each rate or residual, the index of its part.
     pub(in crate::flow) rate_parts: Vec<usize>,
@@ -87,8 +88,8 @@ pub(in crate::flow) struct Links {
     pub planned: Vec<bool>,
     /// Whether the event logic is told when it changes.
     pub observed: Vec<bool>,
-    /// Whether a value that an event may store depends on it.
-    pub storable: Vec<bool>,
+    /// Whether it is a variable on a loop of assignments.
+    pub fed_back: Vec<bool>,
     users: Vec<Slot>,
     first_user: Vec<usize>,
 }
@@ -102,11 +103,7 @@ impl Links {
 impl Program {
     pub(super) fn link(&mut self, observed: &[Slot]) {
         let count = self.nodes.len();
-        let marked = |slots: &[Slot]| {
-            let mut marks = vec![false; count];
-            slots.iter().for_each(|&slot| marks[slot as usize] = true);
-            marks
-        };
+        let marked = |slots: &[Slot]| self.marks(slots.iter().copied());
         let mut links = Links {
             moving: marked(&self.flowing),
             carried: marked(&self.flowing),
@@ -116,7 +113,7 @@ impl Program {
             steering: marked(&self.rates),
             switching: marked(&self.rates),
             observed: marked(observed),
-            storable: marked(&self.storable),
+            fed_back: self.fed_back(),
             first_user: vec![0; count + 1],
             ..Links::default()
         };
@@ -141,12 +138,37 @@ impl Program {
                 links.first_user[operand] -= 1;
                 links.users[links.first_user[operand]] = slot as Slot;
                 links.constraining[operand] |= links.constraining[slot];
-                links.storable[operand] |= links.storable[slot];
                 links.steering[operand] |= links.moving[slot];
                 links.switching[operand] |= links.moving[slot] || links.switching[slot];
             }
         }
         self.links = links;
+    }
+
+    fn marks(&self, slots: impl Iterator<Item = Slot>) -> Vec<bool> {
+        let mut marks = vec![false; self.nodes.len()];
+        slots.for_each(|slot| marks[slot as usize] = true);
+        marks
+    }
+
+    /// Trims away each assignment that reads no assigned variable, or whose own is read by none.
+    fn fed_back(&self) -> Vec<bool> {
+        let mut left = self.assignments.clone();
+        for _ in 0..MAX_TRIMMINGS {
+            let [mut reads, mut is_read] = [0, 1].map(|end| self.marks(left.iter().map(|own| own[end])));
+            for (slot, node) in self.nodes.iter().enumerate() {
+                reads[slot] |= node.operands().iter().any(|&operand| reads[operand as usize]);
+            }
+            for (slot, node) in self.nodes.iter().enumerate().rev() {
+                node.operands().iter().for_each(|&operand| is_read[operand as usize] |= is_read[slot]);
+            }
+            let count = left.len();
+            left.retain(|&[variable, value]| reads[value as usize] && is_read[variable as usize]);
+            if left.len() == count {
+                break;
+            }
+        }
+        self.marks(left.iter().map(|[variable, _]| *variable))
     }
 
     pub(in crate::flow) fn name(&self, variable: Slot) -> &Arc<str> {

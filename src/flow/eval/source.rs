@@ -10,7 +10,7 @@ use crate::model::ModelPath;
 const MAX_QUOTED: usize = 30;
 
 /// An expression as the model has it, and its path there.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(in crate::flow) struct Source {
     pub text: String,
     pub path: ModelPath,

@@ -6,15 +6,18 @@ use super::newton::Newton;
 use crate::flow::eval::{Kind, Machine, Node, Slot, Tape, Value};
 use crate::flow::tolerances::*;
 
-/// What the solution `last` turns into; `None` if nothing is known of the time before, or its branch ends on the way.
+/// What the solution `last` turns into; `None` if nothing is known of the time before, or it still holds, or its branch ends on the way.
 pub(super) fn continuation(machine: &mut Machine, last: &[f64]) -> Option<Vec<Value>> {
     let old = Some(std::mem::take(&mut machine.when_solved)).filter(|old| !old.is_empty())?;
-    // A sign that has flipped only because the unknowns lag behind the jump may lead to another branch.
-    let is_hasty = machine.program.crossings.iter().zip(&machine.states).any(|(own, state)| {
-        let sign = own.sign as usize;
-        machine.program.links.implicit[sign] && machine.values[sign] != old[sign] && !state.at_root
-    });
-    is_hasty.then(|| ramp(machine, &old, last, true)).flatten().or_else(|| ramp(machine, &old, last, false))
+    let program = machine.program.clone();
+    // A jump that the equations do not feel, like that of an angle by a whole turn, moves nothing.
+    if program.rates[program.differential..].iter().all(|&slot| !machine.get(slot).differs(Value::default())) {
+        return None;
+    }
+    let reads_unknowns =
+        |sign: Slot| program.links.implicit[sign as usize] && program.links.constraining[sign as usize];
+    let is_switched = program.crossings.iter().any(|own| reads_unknowns(own.sign));
+    is_switched.then(|| ramp(machine, &old, last, true)).flatten().or_else(|| ramp(machine, &old, last, false))
 }
 
 /// Ramps each variable from its `old` value to its new. A switch cannot be ramped, so each node that has jumped with one
@@ -61,13 +64,14 @@ fn follow(mut newton: Newton, mut guess: Vec<f64>, ramp_to: impl Fn(&mut Newton,
     for _ in 0..MAX_CONTINUATION_STEPS {
         let share = (done + stride).min(1.0);
         ramp_to(&mut newton, share);
-        match correct(&mut newton, &guess, &branch) {
+        match correct(&mut newton, &guess, &branch, stride <= FIRST_STRIDE * done.max(FIRST_STRIDE)) {
             Some((solution, ..)) if share == 1.0 => return Some(solution),
             Some((solution, next, change)) => {
                 (guess, branch) = (solution.iter().map(|value| value.number).collect(), next);
                 let growth = ((PIVOT_CHANGE - 1.0) / (change - 1.0) / ERROR_MARGIN).sqrt().min(most);
                 // A pivot that has changed before may only be passing an extreme.
-                (done, stride, most) = (share, stride * growth, growth.max(PIVOT_CHANGE));
+                (done, most) = (share, growth.max(PIVOT_CHANGE));
+                stride *= if change > PIVOT_CHANGE { 1.0 } else { growth };
             }
             None if stride > f64::EPSILON => stride /= 2.0,
             None => break,
@@ -77,12 +81,12 @@ fn follow(mut newton: Newton, mut guess: Vec<f64>, ramp_to: impl Fn(&mut Newton,
 }
 
 /// The solution from `guess`, with its pivots and the factor by which they strayed from those of the last `branch`, if no
-/// fold and no pole lies on the way.
-fn correct(newton: &mut Newton, guess: &[f64], branch: &Branch) -> Option<(Vec<Value>, Branch, f64)> {
+/// fold and no pole lies on the way. Over a stride that `is_tiny` they may jump, as they do at a kink.
+fn correct(newton: &mut Newton, guess: &[f64], branch: &Branch, is_tiny: bool) -> Option<(Vec<Value>, Branch, f64)> {
     let mut change = 1.0f64;
     let solution = newton.solve(guess.to_vec(), |own| {
         change = change.max(branch.change_to(own));
-        branch.continues_as(own)
+        branch.continues_as(own) || is_tiny && own.is_negative == branch.is_negative
     })?;
     let next = newton.lu.branch(guess.len());
     newton.measure(|at| Value::new(guess[at], (solution[at].number - guess[at]).abs() / ARMED));

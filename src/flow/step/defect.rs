@@ -77,7 +77,10 @@ impl Radau {
         let errors = self.probe.rounding_errors(tape, machine);
         let delayed: Vec<Lanes> = program.delays.iter().map(|[argument, _]| errors[*argument as usize]).collect();
         let kept = std::mem::replace(&mut self.work, program.rates.iter().map(|&slot| errors[slot as usize]).collect());
-        self.filter(step.length);
+        match program.has_algebraic() {
+            true => self.matrix.lu.solve_with_leak(&mut self.work, ELIMINATION_LEAK),
+            false => self.filter(step.length),
+        }
         let mut sums = self.work.clone();
         // A filter covers a part of the step. Noise goes on through the rest, into the variables that read a noisy one.
         let shifts = shifts(step.length);

@@ -2,7 +2,7 @@
 
 use crate::flow::eval::{Machine, Probe, Tape, Value, toss};
 use crate::flow::polynomial::Polynomial;
-use crate::flow::tableau::STAGES;
+use crate::flow::tableau::{NODES, STAGES};
 use crate::flow::time::{Time, two_sum};
 use crate::flow::tolerances::*;
 use crate::flow::underflow::{is_lost, sunken};
@@ -101,7 +101,9 @@ impl Point {
         for (index, curve @ Curve { polynomial, change, .. }) in step.curves.iter().enumerate() {
             self.add(index, if fraction == 1.0 { *change } else { polynomial.changes(&[fraction])[0] });
             self.speeds[index] = polynomial.slope(fraction) / step.length;
-            (self.noise[index], self.unsolved[index]) = (curve.uncertainty(fraction), curve.unsolved);
+            // The equations hold from the first node on.
+            let left = if fraction < NODES[1] { self.unsolved[index] } else { 0.0 };
+            (self.noise[index], self.unsolved[index]) = (curve.uncertainty(fraction), curve.unsolved.max(left));
         }
     }
 

@@ -18,9 +18,9 @@ fn less_product(sum: &Lanes, a: &Lanes, b: &Lanes) -> Lanes {
 }
 
 #[inline(always)]
-fn eliminated(mut sum: Lanes, entries: &[(usize, Lanes)], known: &[Lanes]) -> Lanes {
+fn eliminated(mut sum: Lanes, entries: &[(usize, Lanes)], known: &[Lanes], share: f64) -> Lanes {
     for (other, entry) in entries {
-        sum = less_product(&sum, entry, &known[*other]);
+        sum = less_product(&sum, &entry.map(|part| share * part), &known[*other]);
     }
     sum
 }
@@ -154,11 +154,19 @@ impl Lu {
 
     /// Replaces the right-hand side with the solution.
     pub fn solve(&mut self, vector: &mut [Lanes]) {
+        self.solve_with_leak(vector, 0.0);
+    }
+
+    /// The same, but this share of each term is left, so that none cancels exactly.
+    #[inline(always)]
+    pub fn solve_with_leak(&mut self, vector: &mut [Lanes], leak: f64) {
+        let share = 1.0 - leak;
         for Pivot { row, lower, .. } in &self.pivots {
-            self.work[*row] = eliminated(vector[*row], &self.entries[lower.clone()], &self.work);
+            self.work[*row] = eliminated(vector[*row], &self.entries[lower.clone()], &self.work, share);
         }
         for Pivot { row, column, inverse, upper, .. } in self.pivots.iter().rev() {
-            vector[*column] = product(&eliminated(self.work[*row], &self.entries[upper.clone()], vector), inverse);
+            vector[*column] =
+                product(&eliminated(self.work[*row], &self.entries[upper.clone()], vector, share), inverse);
         }
     }
 }

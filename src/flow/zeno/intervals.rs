@@ -7,8 +7,8 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use crate::flow::eval::{Sign, Slot};
 use crate::flow::locate::narrow;
 use crate::flow::time::Time;
-use crate::flow::tolerances::ERROR_MARGIN;
 use crate::flow::tolerances::zeno::*;
+use crate::flow::tolerances::{ERROR_MARGIN, NOISE_CAUTION};
 
 /// What makes instants: a zero-crossing function of a program that leaves a side, or the schedule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -41,8 +41,8 @@ struct Term {
 struct Sequence {
     last: Term,
     ratio: f64,
-    /// The share by which that differs from the ratio before, beyond rounding; 1 if there was none.
-    ratio_change: f64,
+    /// The share by which that may be off: what it differs from the ratio before by, or rounding; 1 if there was none.
+    ratio_doubt: f64,
     /// The interval since which that ratio has been steady.
     steady_from: f64,
     /// The latest terms of the present shrinking that were each far shorter than the one before, to extrapolate from.
@@ -87,7 +87,7 @@ impl Accumulation {
     pub(super) fn geometric_limit(&self, cause: Cause) -> Option<Limit> {
         let own = self.sequences.get(&cause).filter(|own| own.ratio < 1.0 / STEADY_RATIO)?;
         let left = own.last.interval * own.ratio / (1.0 - own.ratio);
-        Some(Limit { time: own.last.time.get() + left, doubt: left * own.ratio_change, is_passable: false })
+        Some(Limit { time: own.last.time.get() + left, doubt: left * own.ratio_doubt, is_passable: false })
     }
 
     /// Where this cause's instants accumulate, if their intervals have kept shrinking and the next could be lost in
@@ -106,7 +106,7 @@ impl Accumulation {
             return None;
         }
         let term = Term { time: now, interval, swing };
-        let is_steady = sequence.extend(term, now.since(start), ERROR_MARGIN * (resolution / interval + noise / swing));
+        let is_steady = sequence.extend(term, now.since(start), resolution / interval + noise / swing);
         // One sudden short interval says nothing of the next.
         let next =
             if is_steady { [interval * sequence.ratio, swing * (swing / last.swing)] } else { [interval, swing] };
@@ -121,7 +121,7 @@ impl Accumulation {
             *sequence.keeps_speed.get_or_insert((1.0 / SPEED_CHANGE..SPEED_CHANGE).contains(&speed_ratio));
         Some(Limit {
             time: now.get() + left,
-            doubt: misfit.max(left * sequence.ratio_change),
+            doubt: misfit.max(left * sequence.ratio_doubt),
             is_passable: keeps_speed && self.assigned[1] != 0 && self.pinned_since <= older.time,
         })
     }
@@ -134,7 +134,7 @@ impl Sequence {
         Self {
             last,
             ratio,
-            ratio_change: 1.0,
+            ratio_doubt: 1.0,
             steady_from,
             marks: [last; 4],
             count: 0.0,
@@ -158,7 +158,8 @@ impl Sequence {
         let change = ratio / self.ratio;
         let is_steady = ratio < STEADY_RATIO && (1.0 / STEADY_CHANGE..STEADY_CHANGE).contains(&change);
         self.steady_from = if is_steady { self.steady_from } else { self.last.interval };
-        self.ratio_change = ((change - 1.0).abs().min(1.0) - rounding).max(0.0);
+        self.ratio_doubt =
+            ((change - 1.0).abs().min(1.0) - ERROR_MARGIN * rounding).max(rounding.min(1.0) / NOISE_CAUTION);
         (self.last, self.ratio) = (term, ratio);
         is_steady
     }

@@ -69,9 +69,10 @@ impl System {
         let mut halt =
             Halt::new(Outcome::Zeno, message).about(source.map(|source| source.path.clone()).unwrap_or_default());
         halt.time = Some(limit.time);
-        if let Some(index) = index.filter(|_| limit.doubt > ACCURACY * (limit.time - start)) {
+        if limit.doubt > ACCURACY * (limit.time - start) {
             self.remark(Concern::Rounding, index, |text, _| {
-                format!("rounding hides most roots of `{text}`, so their limit may be off by {:.0e}", limit.doubt)
+                let instants = if index.is_some() { format!("roots of `{text}`") } else { "of the executions".into() };
+                format!("rounding hides most {instants}, so their limit may be off by {:.0e}", limit.doubt)
             });
         }
         Err(halt)

@@ -64,6 +64,22 @@ fn a_limit_whose_ratio_still_drifts_says_how_far_off_it_may_be() {
 }
 
 #[test]
+fn so_does_one_on_a_rising_floor() {
+    let bounce = "{trigger: h <= 9.65*time, assign: {v: 9.65 - 0.99*(v - 9.65)}}";
+    let trace = zeno(&format!("{{variables: {{h: 0.01, v: 9.65}}, rates: {{h: v, v: -2}}, events: [{bounce}]}}"));
+    assert_relative_eq!(trace.reached, 19.9, epsilon = stated_doubt(&trace));
+}
+
+/// The delays add up to 1.
+#[test]
+fn and_one_of_delays() {
+    let event = "{trigger: n > 0 && is_due > 0, initial_value: false, assign: {is_due: 0}}";
+    let delayed = "{trigger: is_due == 0, delay: 1/(n*(n + 1)), assign: {n: n + 1, is_due: 1}}";
+    let trace = zeno(&format!("{{variables: {{n: 1, is_due: 1}}, events: [{event}, {delayed}]}}"));
+    assert_relative_eq!(trace.reached, 1.0, epsilon = stated_doubt(&trace));
+}
+
+#[test]
 fn a_burst_of_close_instants_is_no_limit() {
     let tick = "{trigger: time >= next, assign: {n: n + 1, next: 'next + if(n >= 3 && n < 8, 1e-10, 1)'}}";
     let trace = super::run(&format!("{{variables: {{n: 0, next: 1}}, events: [{tick}]}}"), 10.5, 1e-11);

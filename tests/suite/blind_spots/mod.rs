@@ -1,5 +1,6 @@
 //! Models that two passes could get wrong alike.
 
+mod algebraic;
 mod history;
 mod limits;
 mod recurrences;

@@ -83,3 +83,45 @@ fn a_stored_interval_never_exceeds_its_period(#[values(0.1, 0.3, 0.07)] period: 
     ));
     assert_eq!((trace.values["k"][1], times(&trace, "late")), (10_001.0, vec![]));
 }
+
+/// The observer is unstable by itself, and only the plant steadies it. At tick n, `x - 1` is `(-1/2)^(n - 1)`, and `u`
+/// is -1.5 times that.
+#[test]
+fn a_controller_whose_loop_closes_through_the_flow_has_no_dead_band() {
+    let assign = "u: 1.5*(1 - a), a: a + 1.5*(1 - a) + 1.2*(x - a)";
+    let trace = ticked("x: 0, u: 0, a: 0", assign, "rates: {x: u},", "", 200);
+    assert_relative_eq!(trace.values["x"][1], 1.0, max_relative = 1e-13);
+    assert!(!is_rounded(&trace));
+}
+
+#[rstest]
+fn a_countdown_ends_on_zero(
+    #[values((38.34, 0.071, 540), (5143.6, 6.68, 770), (96.12, 0.178, 540), (7000.0, 0.7, 10_000))] doses: (
+        f64,
+        f64,
+        u32,
+    ),
+    #[values(
+        "stock: stock - dose",
+        "stock: (stock/0.003 - dose/0.003)*0.003",
+        "stock: stock - measured, measured: 100 + dose - 100"
+    )]
+    assign: &str,
+) {
+    let (stock, dose, count) = doses;
+    let (variables, parts) = (format!("stock: {stock}, measured: {dose}"), format!("parameters: {{dose: {dose}}},"));
+    let trace = ticked(&variables, assign, &parts, "{name: empty, trigger: stock == 0},", count + 5);
+    assert_eq!(times(&trace, "empty"), [f64::from(count)]);
+}
+
+#[test]
+fn so_does_one_that_goes_through_a_copy() {
+    let events = "{trigger: time >= k - 0.5, assign: {copy: stock - 0.7}}, {name: empty, trigger: stock == 0},";
+    assert_eq!(times(&ticked("stock: 7000, copy: 1", "stock: copy", "", events, 10_005), "empty"), [10_000.0]);
+}
+
+#[test]
+fn a_deep_decay_by_subtraction_keeps_its_digits() {
+    let trace = ticked("x: 1.1", "x: x - 0.3*x", "", "{name: low, trigger: x < 1.1*0.7^400*(1 - 1e-11)},", 405);
+    assert_eq!(times(&trace, "low"), [401.0]);
+}

@@ -105,7 +105,7 @@ impl System {
         }
         let solution: Option<Vec<(Slot, Value)>> = program.has_algebraic().then(|| solve(machine)).flatten();
         for (slot, Value { number, noise, .. }) in solution.into_iter().flatten() {
-            machine.set(slot, Value::new(number, noise + machine.get(slot).noise));
+            machine.set(slot, Value::solved(number, noise, machine.get(slot).noise));
         }
         if program.has_algebraic() {
             machine.evaluate_all();

@@ -57,14 +57,14 @@ impl System {
         let current: Vec<&AtRoot> =
             at_roots.iter().filter(|own| self.machine.states[own.index].sides == own.sides).collect();
         let indices: Vec<usize> = current.iter().map(|own| own.index).collect();
-        if round == 0 && self.machine.program.has_algebraic() {
+        if round == 0 {
             indices.iter().for_each(|&index| self.enter_kink(index));
         }
         self.prepare();
         for (own, Departure { sign: departure, hides_return }) in current.iter().zip(self.departure_signs(&indices)) {
             let held = self.machine.sign(own.index);
             // If a sign stops its own function, and giving it up starts the function again, it is kept.
-            let resting = if round < SETTLING_ROUNDS { own.sign } else { held };
+            let resting = if round < SETTLING_ROUNDS && !self.is_algebraic_kink(own.index) { own.sign } else { held };
             let sign = if departure == Sign::Zero { resting } else { departure };
             if round > MAX_REVERSALS && sign != held {
                 return Err(self.chatter(own.index));
@@ -79,10 +79,15 @@ impl System {
         self.leave_singularity()
     }
 
-    /// On its kink an equation has no one derivative, so it is first tried with the branch that the flow was entering,
-    /// or else with either.
+    /// On its kink an equation has no one derivative, so it always holds a branch.
+    fn is_algebraic_kink(&self, index: usize) -> bool {
+        let program = &self.machine.program;
+        self.machine.role(index) == Role::Kink && program.links.constraining[program.crossings[index].sign as usize]
+    }
+
+    /// The first to be tried is the branch that the flow was entering, or else either.
     fn enter_kink(&mut self, index: usize) {
-        if self.machine.role(index) == Role::Kink && self.machine.sign(index) == Sign::Zero {
+        if self.is_algebraic_kink(index) && self.machine.sign(index) == Sign::Zero {
             self.machine.hold(index, self.machine.states[index].beyond.unwrap_or(Sign::Positive));
         }
     }

@@ -123,7 +123,7 @@ fn counts(program: &Program) -> impl Iterator<Item = Slot> {
     program.channels.iter().flat_map(|channel| &channel.changes).map(|(variable, _)| *variable)
 }
 
-/// A value that is stored, as this variable keeps it.
+/// A stored value, as this variable keeps it.
 pub(super) fn kept(program: &Program, variable: Slot, value: Value) -> Value {
     if counts(program).any(|count| count == variable) { as_count(value) } else { value }
 }

@@ -182,8 +182,8 @@ impl System {
             self.accumulation.note_assignment(self.arrival.time, variable, value.number, is_flowing);
             self.assigned.extend((!is_flowing).then_some((variable, self.get(variable).number)));
             let program = &self.machine.program;
-            let is_fed_back = program.links.fed_back[variable as usize];
-            let stored = if is_fed_back { value.fed_back(self.get(variable)) } else { value.stored() };
+            let is_controller = program.links.in_feedback[variable as usize] && !is_flowing;
+            let stored = if is_controller { value.stored_afresh() } else { value.stored() };
             self.machine.put(variable, gillespie::kept(program, variable, stored));
         }
         self.machine.redirected = true;

@@ -10,8 +10,12 @@ pub const MOST_MOVEMENT: f64 = 1e-6;
 pub const VALUE_ROUNDING: f64 = 4.0 * f64::EPSILON;
 /// A result that ends in this many zero bits is taken to be exact, as a whole number is.
 pub const EXACT_ZERO_BITS: u32 = 12;
-/// A bound can be far above the error, so a variable stores no more noise than this share of its value.
+/// A bound that is fed back grows far faster than the error does. So a variable stores no more noise than this many
+/// times its largest sample of the error and its fresh noise. If even those run away, it stores this share of its value.
+pub const SAMPLE_MARGIN: f64 = 12.0;
 pub const STORED_NOISE: f64 = 1e-6;
+/// Two samples would both be too small, by luck, for one countdown in 30,000; these for one in a thousand million.
+pub const ERROR_SAMPLES: usize = 4;
 /// The most relative noise beside a pole, where the linear bound exceeds a value that is nevertheless far from zero.
 pub const NOISE_BESIDE_POLE: f64 = 1e-3;
 /// A variable that is within this share of its noise of zero, at an instant, is zero.
@@ -133,7 +137,8 @@ pub const PIVOT_CHANGE: f64 = 2.0;
 /// Newton's method may halve its way to a multiple root, one bit at a time.
 pub const MAX_ALGEBRAIC_ITERATIONS: usize = 200;
 /// A first guess of zero is often where the derivative vanishes or the residual is undefined, so it is moved by these.
-pub const FIRST_GUESS_NUDGES: [f64; 5] = [0.0, 1e-6, 1e-2, 1.0, -1.0];
+/// The last ones reach across a fold.
+pub const FIRST_GUESS_NUDGES: [f64; 7] = [0.0, 1e-6, 1e-2, 1.0, -1.0, 10.0, -10.0];
 /// Each unknown is moved by this share more than the last, which breaks a symmetry.
 pub const NUDGE_SPREAD: f64 = 0.1;
 /// The first stride of continuation is short enough for a jump of a million times the scale of an equation. The strides
@@ -214,8 +219,6 @@ pub const MAX_REVERSALS: usize = 32;
 
 // Limits on work.
 
-/// So many rounds of trimming tell loops of assignments from chains. What is left of a longer chain counts as a loop.
-pub const MAX_TRIMMINGS: usize = 16;
 /// The pace of a run is judged over this part of its limit, and over no less than this.
 pub const WINDOWS: u64 = 4000;
 pub const LEAST_WINDOW: u64 = 200_000;

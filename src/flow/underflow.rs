@@ -14,10 +14,10 @@ pub(super) fn error_floor(value: f64) -> f64 {
     UNDERFLOW * if value.abs() < UNDERFLOW { LOST_ERROR } else { 1.0 / LOST_ERROR }
 }
 
-/// The rates of a lost variable, which decays no further.
+/// The rates of a lost variable, which decays no further. A step in which they drive it is left whole, or it would have a jump.
 pub(super) fn held(value: f64, rates: Lanes) -> Lanes {
-    let is_decay = |rate: f64| rate.signum() != value.signum() && rate.abs() < HELD_RATE;
-    each(|lane| if is_decay(rates[lane]) { 0.0 } else { rates[lane] })
+    let is_faint = rates.iter().all(|rate| rate.abs() < HELD_RATE);
+    each(|lane| if is_faint && rates[lane].signum() != value.signum() { 0.0 } else { rates[lane] })
 }
 
 /// The arbitrary size to which the variable with this index sinks.
@@ -32,7 +32,8 @@ mod tests {
 
     #[test]
     fn a_lost_variable_decays_no_further_but_can_be_driven() {
-        let rates = [-1e-280, 1e-280, -1.0, 1.0, 0.0, 0.0, 0.0, 0.0];
-        assert_eq!(held(1e-280, rates)[..4], [0.0, 1e-280, -1.0, 1.0]);
+        let rates = |last: f64| [-1e-280, 1e-280, 0.0, 0.0, 0.0, 0.0, 0.0, last];
+        assert_eq!(held(1e-280, rates(0.0))[..2], [0.0, 1e-280]);
+        assert_eq!(held(1e-280, rates(-1.0)), rates(-1.0));
     }
 }

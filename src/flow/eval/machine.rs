@@ -6,9 +6,10 @@ use super::node::{Kind, Node, Now, Slot, TIME};
 use super::program::{Program, Role};
 use super::sign::{Sign, SignState};
 use super::tape::{Plan, Tape};
-use super::value::{Gathered, Value, rounding, same, toss};
+use super::value::{Value, rounding, same, toss};
 use crate::flow::history::History;
-use crate::flow::tolerances::{ERROR_MARGIN, NOTABLE_ERROR};
+use crate::flow::lanes::each;
+use crate::flow::tolerances::{ERROR_MARGIN, ERROR_SAMPLES, NOTABLE_ERROR};
 
 #[derive(Clone, Debug)]
 pub(in crate::flow) struct Machine {
@@ -16,7 +17,8 @@ pub(in crate::flow) struct Machine {
     pub values: Vec<f64>,
     pub noise: Vec<f64>,
     rests: Vec<f64>,
-    gathered: Vec<Gathered>,
+    /// The errors of each value, and its fresh noise.
+    errors: Vec<([f64; ERROR_SAMPLES], f64)>,
     pub states: Vec<SignState>,
     pub history: History,
     pub plan: Arc<Plan>,
@@ -41,7 +43,7 @@ impl Machine {
             values: vec![0.0; count],
             noise: vec![0.0; count],
             rests: vec![0.0; count],
-            gathered: vec![Gathered::default(); count],
+            errors: vec![Default::default(); count],
             states: vec![SignState::default(); program.crossings.len()],
             history: History::new(start),
             plan: Arc::default(),
@@ -76,19 +78,15 @@ impl Machine {
 
     pub fn get(&self, slot: Slot) -> Value {
         let index = slot as usize;
-        Value {
-            number: self.values[index],
-            noise: self.noise[index],
-            rest: self.rests[index],
-            gathered: self.gathered[index],
-        }
+        let (errors, fresh) = self.errors[index];
+        Value { number: self.values[index], noise: self.noise[index], rest: self.rests[index], errors, fresh }
     }
 
     /// Stores a value, and tells nothing that reads it.
     pub fn set(&mut self, slot: Slot, value: Value) {
         let index = slot as usize;
         (self.values[index], self.noise[index], self.rests[index]) = (value.number, value.noise, value.rest);
-        self.gathered[index] = value.gathered;
+        self.errors[index] = (value.errors, value.fresh);
     }
 
     /// Stores a value. What reads it is out of date until `propagate`.
@@ -96,7 +94,7 @@ impl Machine {
         let (index, old) = (slot as usize, self.get(slot));
         let moved = !same(old.number, value.number);
         self.set(slot, value);
-        if !moved && (old.noise, old.rest) == (value.noise, value.rest) {
+        if !moved && (old.noise, old.rest, old.errors) == (value.noise, value.rest, value.errors) {
             return;
         }
         let links = &self.program.links;
@@ -129,18 +127,21 @@ impl Machine {
         )
     }
 
-    /// Tells a node's value how much of its noise was gathered on a loop of assignments.
-    #[inline(always)]
-    fn carry_gathered(&self, node: &Node, value: Value) -> Value {
-        let operands = node.read(&self.gathered);
-        if operands == [Gathered::default(); 3] || value.noise == 0.0 {
+    /// Gives a node's value the errors of its operands, with their signs, and new ones for the rest of its noise.
+    fn carry_errors(&self, node: &Node, value: Value) -> Value {
+        if value.noise == 0.0 && node.operands().iter().all(|&slot| self.errors[slot as usize] == Default::default()) {
             return value;
         }
         let partials = node.partials(value.number, node.read(&self.values), self.now());
-        let terms = partials.into_iter().zip(operands).filter(|(partial, _)| !partial.is_zero());
-        let gathered =
-            terms.fold(Gathered::default(), |sum, (partial, own)| sum.and(own, |error| partial.times(error)));
-        Value { gathered, ..value }
+        let operands = || partials.into_iter().zip(node.arguments).filter(|(partial, _)| !partial.is_zero());
+        let inherited: f64 = operands().map(|(partial, slot)| partial.times(self.noise[slot as usize]).abs()).sum();
+        let Value { mut errors, mut fresh, .. } = Value::new(value.number, (value.noise - inherited).max(0.0));
+        for (partial, slot) in operands() {
+            let operand = self.get(slot);
+            errors = each(|sample| errors[sample] + partial.times(operand.errors[sample]));
+            fresh += partial.times(operand.fresh).abs();
+        }
+        Value { errors, fresh, ..value }
     }
 
     /// A result that has lost its digits, like `1 - exp(-1e-12)`, would be the same in every pass. This moves it as far
@@ -158,7 +159,7 @@ impl Machine {
         });
         let shift = node.measure(node.read(&self.values), rounded, self.now()).noise / ERROR_MARGIN;
         let signed = if toss(value.number.to_bits()) { shift } else { -shift };
-        if shift > notable { Value::new(value.number + signed, value.noise) } else { value }
+        if shift > notable { value.moved_to(value.number + signed).with_rest(0.0) } else { value }
     }
 
     pub fn now(&self) -> Now<'_> {
@@ -189,7 +190,13 @@ impl Machine {
                 let value = match node.kind {
                     Kind::Given => continue,
                     Kind::Sign => Value::exact(self.classify(node.arguments[2] as usize).number()),
-                    _ => self.expose_cancellation(&node, self.carry_gathered(&node, self.compute(&node))),
+                    _ => {
+                        let (value, is_storable) = (self.compute(&node), self.program.links.storable[slot]);
+                        self.expose_cancellation(
+                            &node,
+                            if is_storable { self.carry_errors(&node, value) } else { value },
+                        )
+                    }
                 };
                 self.put(slot as Slot, value);
             }

@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use super::node::{Kind, Node, Slot, TIME};
 use super::source::{Part, Source};
-use crate::flow::tolerances::MAX_TRIMMINGS;
 
 /// Why a zero-crossing function is watched.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -88,8 +87,10 @@ pub(in crate::flow) struct Links {
     pub planned: Vec<bool>,
     /// Whether the event logic is told when it changes.
     pub observed: Vec<bool>,
-    /// Whether it is a variable on a loop of assignments.
-    pub fed_back: Vec<bool>,
+    /// Whether a value that an event may store depends on it.
+    pub storable: Vec<bool>,
+    /// Whether it lies on a loop through the flow.
+    pub in_feedback: Vec<bool>,
     users: Vec<Slot>,
     first_user: Vec<usize>,
 }
@@ -103,7 +104,11 @@ impl Links {
 impl Program {
     pub(super) fn link(&mut self, observed: &[Slot]) {
         let count = self.nodes.len();
-        let marked = |slots: &[Slot]| self.marks(slots.iter().copied());
+        let marked = |slots: &[Slot]| {
+            let mut marks = vec![false; count];
+            slots.iter().for_each(|&slot| marks[slot as usize] = true);
+            marks
+        };
         let mut links = Links {
             moving: marked(&self.flowing),
             carried: marked(&self.flowing),
@@ -113,7 +118,8 @@ impl Program {
             steering: marked(&self.rates),
             switching: marked(&self.rates),
             observed: marked(observed),
-            fed_back: self.fed_back(),
+            storable: marked(&self.assignments.iter().map(|[_, value]| *value).collect::<Vec<_>>()),
+            in_feedback: self.in_feedback(),
             first_user: vec![0; count + 1],
             ..Links::default()
         };
@@ -138,6 +144,7 @@ impl Program {
                 links.first_user[operand] -= 1;
                 links.users[links.first_user[operand]] = slot as Slot;
                 links.constraining[operand] |= links.constraining[slot];
+                links.storable[operand] |= links.storable[slot];
                 links.steering[operand] |= links.moving[slot];
                 links.switching[operand] |= links.moving[slot] || links.switching[slot];
             }
@@ -145,30 +152,26 @@ impl Program {
         self.links = links;
     }
 
-    fn marks(&self, slots: impl Iterator<Item = Slot>) -> Vec<bool> {
-        let mut marks = vec![false; self.nodes.len()];
-        slots.for_each(|slot| marks[slot as usize] = true);
-        marks
-    }
-
-    /// Trims away each assignment that reads no assigned variable, or whose own is read by none.
-    fn fed_back(&self) -> Vec<bool> {
-        let mut left = self.assignments.clone();
-        for _ in 0..MAX_TRIMMINGS {
-            let [mut reads, mut is_read] = [0, 1].map(|end| self.marks(left.iter().map(|own| own[end])));
-            for (slot, node) in self.nodes.iter().enumerate() {
-                reads[slot] |= node.operands().iter().any(|&operand| reads[operand as usize]);
-            }
-            for (slot, node) in self.nodes.iter().enumerate().rev() {
-                node.operands().iter().for_each(|&operand| is_read[operand as usize] |= is_read[slot]);
-            }
-            let count = left.len();
-            left.retain(|&[variable, value]| reads[value as usize] && is_read[variable as usize]);
-            if left.len() == count {
-                break;
-            }
+    /// The nodes that values can reach from the state, and that can reach it, through operations and assignments.
+    fn in_feedback(&self) -> Vec<bool> {
+        let mut edges: Vec<[Slot; 2]> = self.assignments.clone();
+        for (slot, node) in (0..).zip(&self.nodes).filter(|(_, node)| !self.assignments.is_empty() && !node.is_held()) {
+            edges.extend(node.operands().iter().map(|&operand| [slot, operand]));
         }
-        self.marks(left.iter().map(|[variable, _]| *variable))
+        let mut reached = |mut waiting: Vec<Slot>, from: usize| {
+            edges.sort_unstable_by_key(|edge| edge[from]);
+            let mut marks = vec![false; self.nodes.len()];
+            while let Some(slot) = waiting.pop() {
+                if !std::mem::replace(&mut marks[slot as usize], true) {
+                    let own = edges[edges.partition_point(|edge| edge[from] < slot)..].iter();
+                    waiting.extend(own.take_while(|edge| edge[from] == slot).map(|edge| edge[1 - from]));
+                }
+            }
+            marks
+        };
+        let (measures, acts) =
+            (reached(self.flowing.clone(), 1), reached([&self.flowing[..], &self.rates].concat(), 0));
+        measures.into_iter().zip(acts).map(|(measures, acts)| measures && acts).collect()
     }
 
     pub(in crate::flow) fn name(&self, variable: Slot) -> &Arc<str> {

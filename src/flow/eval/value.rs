@@ -2,7 +2,7 @@
 
 use crate::flow::lanes::{Lanes, each};
 use crate::flow::time::two_sum;
-use crate::flow::tolerances::{DRIFT, EXACT_ZERO_BITS, STORED_NOISE, VALUE_ROUNDING};
+use crate::flow::tolerances::{ERROR_SAMPLES, EXACT_ZERO_BITS, SAMPLE_MARGIN, STORED_NOISE, VALUE_ROUNDING};
 
 /// A number and its *noise*: how far rounding may have moved it (Higham, Accuracy and Stability, section 3.3).
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -11,23 +11,10 @@ pub(crate) struct Value {
     pub(in crate::flow) noise: f64,
     /// What the float cannot hold of a sum. With it a timer does not drift, however often it adds its period.
     pub(in crate::flow) rest: f64,
-    pub(super) gathered: Gathered,
-}
-
-/// The part of a noise that variables have gathered on a loop of assignments, such as `x = x - 0.1`.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct Gathered {
-    noise: f64,
-    /// The most that one of those variables holds.
-    source: f64,
-}
-
-impl Gathered {
-    /// Adds that of an operand, whose errors have this `effect`.
-    #[inline(always)]
-    pub fn and(self, operand: Self, effect: impl Fn(f64) -> f64) -> Self {
-        Self { noise: self.noise + effect(operand.noise).abs(), source: self.source.max(operand.source) }
-    }
+    /// Random errors within the noise. Unlike the bound, they die away in a stable recurrence such as `x - 0.1*x`.
+    pub(super) errors: [f64; ERROR_SAMPLES],
+    /// The part of the noise that is new since anything was stored, which no luck of those errors can cancel.
+    pub(super) fresh: f64,
 }
 
 impl Value {
@@ -37,7 +24,13 @@ impl Value {
 
     #[inline(always)]
     pub(in crate::flow) fn new(number: f64, noise: f64) -> Self {
-        Self { number, noise, ..Self::default() }
+        let errors = jitter(number.to_bits() as usize, noise);
+        Self { number, noise, rest: 0.0, errors: each(|sample| errors[sample]), fresh: noise }
+    }
+
+    /// The solution of an equation, which has that noise from what the equation reads, and is fresh by this much more.
+    pub(in crate::flow) fn solved(number: f64, noise: f64, more: f64) -> Self {
+        Self { fresh: noise.min(VALUE_ROUNDING * number.abs()) + more, ..Self::new(number, noise + more) }
     }
 
     pub(in crate::flow) fn with_rest(self, rest: f64) -> Self {
@@ -56,24 +49,21 @@ impl Value {
 
     /// The value as a variable keeps it: zero if it is only a residue of rounding, and with its noise limited.
     pub fn stored(self) -> Self {
-        let (size, gathered) = (self.number.abs(), Gathered::default());
-        if size <= self.noise {
-            Self::exact(0.0)
-        } else {
-            Self { noise: self.noise.min(STORED_NOISE * size), gathered, ..self }
-        }
+        let (size, most) = (self.number.abs(), STORED_NOISE * self.number.abs());
+        let largest = self.errors.iter().fold(0.0, |largest, error| error.abs().max(largest));
+        let noise = self.noise.min(SAMPLE_MARGIN * (largest + self.fresh)).min(most);
+        // The errors of a small value are kept whole, or those of a stable recurrence that it is part of could grow.
+        let terms = size.max(self.fresh / f64::EPSILON);
+        let errors = self.errors.map(|error| error.max(-STORED_NOISE * terms).min(STORED_NOISE * terms));
+        let fresh = noise.min(VALUE_ROUNDING * size);
+        Self { errors, ..if size <= self.noise { Self::exact(0.0) } else { Self { noise, fresh, ..self } } }
     }
 
-    /// The same, on a loop of assignments, where the variable had the value `before`. The loop may pass on what it has
-    /// gathered, or shrink it. A bound that it magnified would grow without end, though the errors die away, as in
-    /// `x = x - 0.1*x`. If they do grow, the self-check shows that.
-    pub(in crate::flow) fn fed_back(self, before: Value) -> Self {
-        let (Gathered { noise: gathered, source }, stored) = (self.gathered, self.stored());
-        let is_kept = gathered <= before.gathered.noise || within(gathered - source, DRIFT * source);
-        let own = VALUE_ROUNDING * self.number.abs();
-        let noise = if is_kept { stored.noise } else { stored.noise.min((self.noise - gathered).max(own)) };
-        let gathered = (noise - own).max(0.0);
-        Self { noise, gathered: Gathered { noise: gathered, source: gathered }, ..stored }
+    /// The same for a variable on a loop through the flow, like a controller's. Its errors cannot be followed round that
+    /// loop, and may seem to grow where they die away, so only the fresh ones are kept.
+    pub(in crate::flow) fn stored_afresh(self) -> Self {
+        let stored = self.stored();
+        Self { rest: stored.rest, fresh: stored.fresh, ..Self::new(stored.number, stored.noise.min(self.fresh)) }
     }
 
     /// A value that moves is not exact, even if it happens to be round.
@@ -115,11 +105,13 @@ impl std::ops::Mul for Value {
         if !number.is_finite() {
             return Value::exact(number);
         }
-        let noise = self.noise * other.number.abs() + other.noise * self.number.abs() + rounding(number);
-        let gathered = Gathered::default()
-            .and(self.gathered, |error| error * other.number)
-            .and(other.gathered, |error| error * self.number);
-        Value { gathered, ..Value::new(number, noise) }
+        let own = Value::new(number, rounding(number));
+        Value {
+            noise: self.noise * other.number.abs() + other.noise * self.number.abs() + own.noise,
+            errors: each(|at| self.errors[at] * other.number + other.errors[at] * self.number + own.errors[at]),
+            fresh: self.fresh * other.number.abs() + other.fresh * self.number.abs() + own.fresh,
+            ..own
+        }
     }
 }
 

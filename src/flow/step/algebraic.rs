@@ -21,13 +21,13 @@ pub(in crate::flow) fn settle(machine: &mut Machine) -> Running {
         }
         // Solutions that keep flipping switches may be going round in a circle.
         let held = (round != SETTLING_ROUNDS).then(|| solve(machine)).flatten();
-        let Some(mut solution) = held.or_else(|| solve_across_switches(machine)).or_else(|| solve(machine)) else {
+        let Some(solution) = held.or_else(|| solve_across_switches(machine)).or_else(|| solve(machine)) else {
             break;
         };
-        solution.retain(|(slot, value)| value.differs(machine.get(*slot)));
+        let has_moved = solution.iter().any(|(slot, value)| value.differs(machine.get(*slot)));
         solution.iter().for_each(|&(slot, value)| machine.put(slot, value));
         machine.propagate();
-        machine.unsolved = !solution.is_empty();
+        machine.unsolved = has_moved;
     }
     let unknowns = &machine.program.flowing[machine.program.differential..];
     let names: Vec<&str> = unknowns.iter().take(8).map(|&slot| &**machine.program.name(slot)).collect();

@@ -87,6 +87,9 @@ impl Lu {
         if self.order.len() != size || jacobian.terms.len() > self.ordered_for + self.ordered_for / 4 {
             (self.order, self.ordered_for) = (elimination_order(jacobian, differential), jacobian.terms.len());
         }
+        if differential < size {
+            put_triangle_first(&mut self.order[..size - differential], jacobian, differential);
+        }
         let (mut column_at, mut position) = (self.order.clone(), vec![0; size]);
         column_at.iter().enumerate().for_each(|(at, &column)| position[column] = at);
         // The present row, and a bit for the position of each entry that it has.
@@ -167,6 +170,23 @@ impl Lu {
         for Pivot { row, column, inverse, upper, .. } in self.pivots.iter().rev() {
             vector[*column] =
                 product(&eliminated(self.work[*row], &self.entries[upper.clone()], vector, share), inverse);
+        }
+    }
+}
+
+/// Moves to the front each algebraic row that has one unknown besides those of the rows before it (a row singleton).
+/// So what an equation holds at zero, like the current of an open switch, is exactly zero.
+fn put_triangle_first(rows: &mut [usize], jacobian: &Jacobian, differential: usize) {
+    let mut is_known: Vec<bool> = (0..jacobian.rows.len()).map(|column| column < differential).collect();
+    let (mut count, mut last_count) = (0, None);
+    while last_count.replace(count) != Some(count) {
+        for at in count..rows.len() {
+            let mut unknowns = jacobian.row(rows[at]).iter().filter(|(column, _)| !is_known[*column]);
+            if let (Some(&(column, _)), None) = (unknowns.next(), unknowns.next()) {
+                is_known[column] = true;
+                rows[count..=at].rotate_right(1);
+                count += 1;
+            }
         }
     }
 }

@@ -72,8 +72,10 @@ impl<'a> Newton<'a> {
             let moved =
                 |share: f64| guess.iter().zip(&correction).map(|(value, by)| value + share * by).collect::<Vec<_>>();
             if correction.iter().zip(&noise).all(|(by, noise)| within(*by, 2.0 * noise)) {
-                let solution = moved(1.0).into_iter().zip(noise);
-                return Some(solution.map(|(number, noise)| Value::new(number, noise)).collect());
+                // A residue of rounding would have a sign.
+                let cleared =
+                    |(number, noise)| Value::solved(if within(number, noise) { 0.0 } else { number }, noise, 0.0);
+                return Some(moved(1.0).into_iter().zip(noise).map(cleared).collect());
             }
             // Go only as far as makes the next correction smaller (Deuflhard's natural monotonicity test).
             let allowed = length(&correction).max(ERROR_MARGIN * length(&noise));

@@ -6,6 +6,7 @@ use approx::assert_relative_eq;
 use rstest::rstest;
 
 use super::{run, settle};
+use crate::seeded::times;
 
 /// Each equation has two roots, which meet for no dose. The right one is from the quadratic formula.
 #[rstest]
@@ -108,4 +109,42 @@ fn so_does_one_that_blocks_an_inductor(#[values(0.3, 1.0, 3.6)] resistance: f64)
     let model = format!("{{variables: {{i: 0, v: 0}}, rates: {{i: sin(time) - v - {resistance}*i}}, {diode}}}");
     let exact = (1.0 + (-resistance * PI).exp()) / (1.0 + resistance * resistance);
     assert_relative_eq!(run(&model, 4.0 * TAU + PI, 1e-11).values["i"][2], exact, max_relative = 1e-10);
+}
+
+/// It conducts while the source is above its drop of 0.3.
+#[rstest]
+fn a_blocked_diode_has_no_current_of_either_sign(#[values(8.0, 2.0, 5.3)] peak: f64, #[values(9.2, 15.4)] load: f64) {
+    let circuit = format!("{{i: {peak}*sin(time) - 0.8*i - d - v, v: v - {load}*i, d: 'max(-i, d - 0.3)'}}");
+    let events = "[{name: forward, trigger: i > 0}, {name: backward, trigger: i < 0}]";
+    let trace =
+        settle(&format!("{{variables: {{v: 0, i: 0, d: 0}}, algebraic: {circuit}, events: {events}}}"), 12.0, 1e-11);
+    let onset = (0.3 / peak).asin();
+    assert_relative_eq!(times(&trace, "forward")[..], [onset, TAU + onset][..], max_relative = 1e-11);
+    assert_eq!((times(&trace, "backward"), trace.values["i"][2]), (vec![], 0.0));
+}
+
+/// A ladder of unit resistors, with a diode to the ground at each node. While the first conducts, the others have neither
+/// current nor voltage.
+#[test]
+fn diodes_may_rest_on_their_kinks() {
+    let nodes = "a: 2*a - sin(time) - b + i, b: 2*b - a - c + j, c: 2*c - b + k";
+    let diodes = "i: 'min(i, -a)', j: 'min(j, -b)', k: 'min(k, -c)'";
+    let model = format!("{{variables: {{a: 0, b: 0, c: 0, i: 0, j: 0, k: 0}}, algebraic: {{{nodes}, {diodes}}}}}");
+    let trace = settle(&model, 16.0, 1e-11);
+    assert_relative_eq!(trace.values["i"][1], 8f64.sin(), max_relative = 1e-11);
+    assert_relative_eq!(trace.values["c"][2], 16f64.sin() / 4.0, max_relative = 1e-11);
+}
+
+#[rstest]
+#[case::cubic("y^3 - y - u", [-1.2, -0.493], 0.528, 1.2)]
+#[case::piecewise("y - 2*max(0, y - 1) + 2*max(0, y - 2) - u", [0.0, 0.0], 1.2, 3.2)]
+fn past_a_fold_the_only_solution_is_found(
+    #[case] residual: &str,
+    #[case] start: [f64; 2],
+    #[case] u: f64,
+    #[case] y: f64,
+) {
+    let jump = format!("events: [{{trigger: time > 1, assign: {{u: {u}}}}}]");
+    let model = format!("{{variables: {{y: {}, u: {}}}, algebraic: {{y: '{residual}'}}, {jump}}}", start[0], start[1]);
+    assert_relative_eq!(settle(&model, 2.0, 1e-11).values["y"][2], y, max_relative = 1e-11);
 }

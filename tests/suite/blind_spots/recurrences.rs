@@ -94,6 +94,23 @@ fn a_controller_whose_loop_closes_through_the_flow_has_no_dead_band() {
     assert!(!is_rounded(&trace));
 }
 
+/// At tick n, `1 - y` is 0.7^n.
+#[rstest]
+#[case::algebraic("u: 0, y: 0", "algebraic: {y: y - u},")]
+#[case::defined("u: 0", "definitions: {y: u},")]
+fn nor_has_one_of_a_static_plant(#[case] variables: &str, #[case] plant: &str) {
+    let trace = ticked(variables, "u: u + 0.3*(1 - y)", plant, "{name: near, trigger: 1 - y < 1e-11},", 200);
+    assert_eq!(times(&trace, "near"), [1e-11f64.log(0.7).ceil()]);
+    assert_relative_eq!(trace.values["y"][1], 1.0, max_relative = 1e-13);
+}
+
+/// The eigenvalues are -0.7 and -0.2, but `x` is unstable by itself, and `y` settles on zero.
+#[test]
+fn nor_has_a_pair_of_which_one_vanishes() {
+    let trace = ticked("x: 0.3, y: 0.7", "x: 1 - 1.7*(x - 1) - 1.5*y, y: (x - 1) + 0.8*y", "", "", 300);
+    assert_relative_eq!(trace.values["x"][1], 1.0, max_relative = 1e-12);
+}
+
 #[rstest]
 fn a_countdown_ends_on_zero(
     #[values((38.34, 0.071, 540), (5143.6, 6.68, 770), (96.12, 0.178, 540), (7000.0, 0.7, 10_000))] doses: (
@@ -112,6 +129,16 @@ fn a_countdown_ends_on_zero(
     let (variables, parts) = (format!("stock: {stock}, measured: {dose}"), format!("parameters: {{dose: {dose}}},"));
     let trace = ticked(&variables, assign, &parts, "{name: empty, trigger: stock == 0},", count + 5);
     assert_eq!(times(&trace, "empty"), [f64::from(count)]);
+}
+
+/// These magnify the rounding of their decimals, and end exactly on zero.
+#[rstest]
+#[case::braking("x: 10.5, v: 1.4", "x: x - v, v: v - 0.1", 14.0)]
+#[case::extrapolation("x: 1.3, last: 1.4", "x: 2*x - last, last: x", 13.0)]
+#[case::digits("x: 0.83157", "x: 10*x - floor(10*x)", 5.0)]
+fn so_does_a_recurrence_with_a_gain(#[case] variables: &str, #[case] assign: &str, #[case] tick: f64) {
+    let trace = ticked(variables, assign, "", "{name: empty, trigger: x == 0},", 14);
+    assert_eq!(times(&trace, "empty"), [tick]);
 }
 
 #[test]

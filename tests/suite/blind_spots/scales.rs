@@ -110,3 +110,14 @@ fn what_depends_on_a_value_lost_to_underflow_is_not_passed_off_as_right(#[case] 
 fn a_value_lost_to_underflow_that_nothing_needs_is_zero() {
     assert_eq!(settle("{variables: {x: 1}, rates: {x: -800*x}}", 2.0, 1e-11).values["x"], [1.0, 0.0, 0.0]);
 }
+
+/// `x` has underflowed long before the pulse, whose tail rises from below it.
+#[test]
+fn a_pulse_drives_a_lost_variable_through_zero() {
+    let rates = "{x: '-if(time < 1, 1000, 0)*x - exp(-((time - 3)/1e-3)^2)'}";
+    let model = format!("{{variables: {{x: 1}}, rates: {rates}}}");
+    let trace = crate::seeded::run(&format!(
+        "dialect: sbml\nmodel: {model}\nsimulate: {{end: 4, points: 2, max_steps: 100000}}"
+    ));
+    assert_relative_eq!(trace.values["x"][1], -1e-3 * std::f64::consts::PI.sqrt(), max_relative = 1e-11);
+}

@@ -24,7 +24,7 @@ impl Course {
 }
 
 impl System {
-    /// For each column its course, if it is a flowing variable, with the noise that it has when those are at their peaks.
+    /// For each column its course, if it is a variable, with the noise that it has when the flowing ones are at their peaks.
     pub fn courses(&mut self) -> Vec<Course> {
         self.machine.refresh_plan();
         let (machine, program) = (&self.machine, &self.machine.program);
@@ -34,9 +34,11 @@ impl System {
             let noise = if noise > peak { peak } else { f64::EPSILON * peak };
             Value::new(peak.copysign(self.point.state[index]), noise)
         });
+        let held =
+            |slot: Slot| Course { peak: self.peaks.get(slot as usize).copied().unwrap_or(0.0), ..Course::default() };
         let course = |&slot: &Slot| Course {
             noise: if program.links.moving[slot as usize] { self.probe.get(slot).noise } else { 0.0 },
-            ..program.state_index(slot).map_or(Course::default(), |index| self.courses[index])
+            ..program.state_index(slot).map_or(held(slot), |index| self.courses[index])
         };
         program.columns.iter().map(course).collect()
     }

@@ -1,7 +1,7 @@
 //! Leaving an instant: the signs with which functions leave their roots, and the point from which the flow goes on.
 
 use super::System;
-use super::eval::{Machine, Role, Sign, Slot, TIME, Value};
+use super::eval::{Machine, Sign, Slot, TIME, Value};
 use super::locate::Departure;
 use super::step::settle;
 use super::tolerances::{MAX_REVERSALS, SETTLING_ROUNDS};
@@ -64,7 +64,13 @@ impl System {
         for (own, Departure { sign: departure, hides_return }) in current.iter().zip(self.departure_signs(&indices)) {
             let held = self.machine.sign(own.index);
             // If a sign stops its own function, and giving it up starts the function again, it is kept.
-            let resting = if round < SETTLING_ROUNDS && !self.is_algebraic_kink(own.index) { own.sign } else { held };
+            let resting = match (self.machine.program.is_algebraic_kink(own.index), round) {
+                (false, ..SETTLING_ROUNDS) => own.sign,
+                // The branch that it holds may be undefined where the flow goes, so the other is tried too.
+                (true, 0) => held.opposite(),
+                (true, 1) if own.sign.is_a_side() => own.sign,
+                _ => held,
+            };
             let sign = if departure == Sign::Zero { resting } else { departure };
             if round > MAX_REVERSALS && sign != held {
                 return Err(self.chatter(own.index));
@@ -79,15 +85,10 @@ impl System {
         self.leave_singularity()
     }
 
-    /// On its kink an equation has no one derivative, so it always holds a branch.
-    fn is_algebraic_kink(&self, index: usize) -> bool {
-        let program = &self.machine.program;
-        self.machine.role(index) == Role::Kink && program.links.constraining[program.crossings[index].sign as usize]
-    }
-
-    /// The first to be tried is the branch that the flow was entering, or else either.
+    /// On its kink an equation has no one derivative, so it always holds a branch. The first to be tried is the one that
+    /// the flow was entering, or else either.
     fn enter_kink(&mut self, index: usize) {
-        if self.is_algebraic_kink(index) && self.machine.sign(index) == Sign::Zero {
+        if self.machine.program.is_algebraic_kink(index) && self.machine.sign(index) == Sign::Zero {
             self.machine.hold(index, self.machine.states[index].beyond.unwrap_or(Sign::Positive));
         }
     }

@@ -67,6 +67,8 @@ pub(crate) struct System {
     /// Where a step should end, to find a root cheaply.
     foreseen: Option<Time>,
     courses: Vec<Course>,
+    /// The largest size that each variable has been assigned, by its slot.
+    peaks: Vec<f64>,
     accumulation: Accumulation,
     gillespie: Gillespie,
     pub remarks: Vec<Remark>,
@@ -104,6 +106,7 @@ impl System {
             assigned: Vec::new(),
             foreseen: None,
             courses: vec![Course::default(); size],
+            peaks: vec![0.0; program.variables.len() + 1],
             accumulation: Accumulation::default(),
             gillespie: Gillespie::new(random, &program),
             remarks: Vec::new(),
@@ -181,9 +184,10 @@ impl System {
             let is_flowing = self.machine.program.links.moving[variable as usize];
             self.accumulation.note_assignment(self.arrival.time, variable, value.number, is_flowing);
             self.assigned.extend((!is_flowing).then_some((variable, self.get(variable).number)));
-            let program = &self.machine.program;
+            let (program, peak) = (&self.machine.program, &mut self.peaks[variable as usize]);
+            *peak = if value.number.is_finite() { peak.max(value.number.abs()) } else { *peak };
             let is_controller = program.links.in_feedback[variable as usize] && !is_flowing;
-            let stored = if is_controller { value.stored_afresh() } else { value.stored() };
+            let stored = if is_controller { value.stored_in_feedback(self.get(variable)) } else { value.stored() };
             self.machine.put(variable, gillespie::kept(program, variable, stored));
         }
         self.machine.redirected = true;

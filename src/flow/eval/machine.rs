@@ -226,6 +226,15 @@ impl Machine {
         a.less(b)
     }
 
+    /// Whether a function that is at a root would still be with this `size`, at which floats cannot tell its side.
+    /// On a kink either side is right.
+    pub fn is_still_at_root(&self, index: usize, size: f64) -> bool {
+        let state = &self.states[index];
+        state.at_root
+            && !self.program.is_algebraic_kink(index)
+            && state.is_near_zero(self.difference(index).moved_to(size))
+    }
+
     pub fn role(&self, index: usize) -> Role {
         self.program.crossings[index].role
     }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::machine::Machine;
-use super::node::{Node, Partial, Slot, TIME};
+use super::node::{Kind, Node, Partial, Slot, TIME};
 use super::tape::Tape;
 use super::value::{Value, jitter};
 use crate::flow::lanes::{Lanes, each};
@@ -45,8 +45,11 @@ impl Probe {
         load(&mut self.values, tape, machine, time.number, |index| state(index).number, |slot| machine.values[slot]);
         load(&mut self.noise, tape, machine, time.noise, |index| state(index).noise, |slot| machine.noise[slot]);
         for (place, (slot, node)) in tape.nodes.iter().enumerate() {
-            let own =
-                node.measure(node.read(&self.values), node.read(&self.noise), (time.number, &machine.history)).moving();
+            let operands @ [a, b, _] = node.read(&self.values);
+            let own = match node.kind {
+                Kind::Sign if machine.is_still_at_root(node.arguments[2] as usize, a - b) => machine.get(*slot),
+                _ => node.measure(operands, node.read(&self.noise), (time.number, &machine.history)).moving(),
+            };
             self.values[*slot as usize] = tape.offsets.get(place).map_or(own.number, |offset| own.number + offset);
             self.noise[*slot as usize] = own.noise;
         }

@@ -199,6 +199,13 @@ impl Program {
         self.crossings[crossing].sides.iter().any(|&side| self.links.carried[side as usize])
     }
 
+    /// Whether it only chooses the branch of `abs`, `min` or `max`, in an algebraic equation.
+    pub(in crate::flow) fn is_algebraic_kink(&self, crossing: usize) -> bool {
+        let sign = self.crossings[crossing].sign as usize;
+        let chooses = |&user: &Slot| matches!(self.nodes[user as usize].kind, Kind::Max | Kind::Min);
+        self.links.constraining[sign] && self.links.users(sign).iter().all(chooses)
+    }
+
     /// The zero-crossing function whose sign is in this slot.
     pub(in crate::flow) fn crossing_of(&self, sign: Slot) -> Option<usize> {
         let node = &self.nodes[sign as usize];

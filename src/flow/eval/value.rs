@@ -59,11 +59,14 @@ impl Value {
         Self { errors, ..if size <= self.noise { Self::exact(0.0) } else { Self { noise, fresh, ..self } } }
     }
 
-    /// The same for a variable on a loop through the flow, like a controller's. Its errors cannot be followed round that
-    /// loop, and may seem to grow where they die away, so only the fresh ones are kept.
-    pub(in crate::flow) fn stored_afresh(self) -> Self {
+    /// The same for a variable on a loop through the flow, like a controller's, which had the value `before`. Its errors
+    /// cannot be followed round that loop. If they seem to multiply, they may really die away, so they start afresh.
+    pub(in crate::flow) fn stored_in_feedback(self, before: Value) -> Self {
         let stored = self.stored();
-        Self { rest: stored.rest, fresh: stored.fresh, ..Self::new(stored.number, stored.noise.min(self.fresh)) }
+        if stored.noise <= before.noise + SAMPLE_MARGIN * self.fresh {
+            return stored;
+        }
+        Self { rest: stored.rest, fresh: stored.fresh, ..Self::new(stored.number, self.fresh) }
     }
 
     /// A value that moves is not exact, even if it happens to be round.

@@ -22,7 +22,7 @@ pub(super) fn continuation(machine: &mut Machine, last: &[f64]) -> Option<Vec<Va
 
 /// Ramps each variable from its `old` value to its new. A switch cannot be ramped, so each node that has jumped with one
 /// gets an offset, which makes up for the jump at first and then fades. One that reads the unknowns follows them instead,
-/// if it `is_free`, unless it is at a root, where floats cannot tell its side.
+/// if it `is_free`.
 fn ramp(machine: &mut Machine, old: &[f64], last: &[f64], is_free: bool) -> Option<Vec<Value>> {
     let (program, new) = (machine.program.clone(), machine.values.clone());
     let has_jumped = |slot: usize| (new[slot] - old[slot]).is_normal();
@@ -33,14 +33,14 @@ fn ramp(machine: &mut Machine, old: &[f64], last: &[f64], is_free: bool) -> Opti
     };
     let residuals = program.rates[program.differential..].iter().copied();
     let at_root = |slot: usize| program.crossing_of(slot as Slot).is_some_and(|index| machine.states[index].at_root);
-    let follows = |slot: usize| program.links.moving[slot] || is_free && program.links.implicit[slot] && !at_root(slot);
+    let follows = |slot: usize| program.links.moving[slot] || is_free && program.links.implicit[slot];
     let varies = |slot: usize| follows(slot) || has_jumped(slot) && is_arithmetic(slot);
     let tape = Tape::through(&program, (!is_free).then_some(&new), residuals, varies);
 
     let ramped: Vec<usize> = (1..=program.variables.len()).filter(|&slot| has_jumped(slot)).collect();
     let mut start = new.clone();
     for slot in tape.nodes.iter().map(|(slot, _)| *slot as usize).chain(ramped.iter().copied()) {
-        start[slot] = old[slot];
+        start[slot] = if at_root(slot) { new[slot] } else { old[slot] };
     }
     let jump = |(slot, node): &(Slot, Node)| {
         if node.is_held() { 0.0 } else { old[*slot as usize] - node.value(node.read(&start), machine.now()) }
@@ -64,7 +64,9 @@ fn follow(mut newton: Newton, mut guess: Vec<f64>, ramp_to: impl Fn(&mut Newton,
     for _ in 0..MAX_CONTINUATION_STEPS {
         let share = (done + stride).min(1.0);
         ramp_to(&mut newton, share);
-        match correct(&mut newton, &guess, &branch, stride <= FIRST_STRIDE * done.max(FIRST_STRIDE)) {
+        // Only a tiny stride may cross a kink, since a long one could cross two and see no change.
+        let is_tiny = stride <= FIRST_STRIDE * done.max(FIRST_STRIDE);
+        match correct(&mut newton, &guess, &branch, is_tiny) {
             Some((solution, ..)) if share == 1.0 => return Some(solution),
             Some((solution, next, change)) => {
                 (guess, branch) = (solution.iter().map(|value| value.number).collect(), next);
@@ -73,7 +75,7 @@ fn follow(mut newton: Newton, mut guess: Vec<f64>, ramp_to: impl Fn(&mut Newton,
                 (done, most) = (share, growth.max(PIVOT_CHANGE));
                 stride *= if change > PIVOT_CHANGE { 1.0 } else { growth };
             }
-            None if stride > f64::EPSILON => stride /= 2.0,
+            None if stride > f64::EPSILON => (stride, most) = (stride / 2.0, PIVOT_CHANGE),
             None => break,
         }
     }
@@ -88,7 +90,7 @@ fn correct(newton: &mut Newton, guess: &[f64], branch: &Branch, is_tiny: bool) -
         change = change.max(branch.change_to(own));
         branch.continues_as(own) || is_tiny && own.is_negative == branch.is_negative
     })?;
-    let next = newton.lu.branch(guess.len());
+    let next = newton.branch();
     newton.measure(|at| Value::new(guess[at], (solution[at].number - guess[at]).abs() / ARMED));
     newton.tape.singular(|slot| newton.probe.get(slot)).is_none().then_some((solution, next, change))
 }

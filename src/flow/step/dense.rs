@@ -118,11 +118,16 @@ impl Point {
         }
     }
 
-    /// Sinks each lost variable that has not grown in the `step` to this point.
-    pub fn sink_lost(&mut self, step: &Step, pass: i32) {
+    /// Sinks each lost variable that has not grown in the `step` to this point. Past the `differential` ones, one that is
+    /// all but lost may have to jump after it.
+    pub fn sink_lost(&mut self, step: &Step, pass: i32, differential: usize) {
+        let mut has_sunk = false;
         for (index, value) in self.state.iter_mut().enumerate() {
+            if has_sunk && index >= differential && value.abs() < HELD_RATE {
+                self.unsolved[index] += value.abs();
+            }
             if is_lost(*value) && step.curves[index].change * value.signum() <= 0.0 {
-                (*value, self.rest[index]) = (sunken(*value, index, pass), 0.0);
+                (*value, self.rest[index], has_sunk) = (sunken(*value, index, pass), 0.0, true);
             }
         }
     }

@@ -48,15 +48,19 @@ pub(super) struct Pivot {
 #[derive(Clone, Debug)]
 pub(super) struct Branch {
     /// The place of each pivot, and its reciprocal.
-    pivots: Vec<([usize; 2], f64)>,
+    pub pivots: Vec<([usize; 2], f64)>,
+    /// The values of the switches that follow the unknowns, if any do.
+    pub switches: Vec<u64>,
     /// The sign of the determinant.
     pub is_negative: bool,
 }
 
 impl Branch {
-    /// Whether the pivots have changed too little to have come near zero on the way to `other`.
+    /// Whether the pivots have changed too little to have come near zero on the way to `other`, and no switch has.
     pub fn continues_as(&self, other: &Branch) -> bool {
-        self.is_negative == other.is_negative && self.change_to(other) <= PIVOT_CHANGE
+        self.is_negative == other.is_negative
+            && self.switches == other.switches
+            && self.change_to(other) <= PIVOT_CHANGE
     }
 
     /// The greatest factor by which a pivot has changed; infinite if its sign has.
@@ -152,7 +156,8 @@ impl Lu {
     /// The first `count` pivots, which are those of the algebraic rows.
     pub fn branch(&self, count: usize) -> Branch {
         let pivots: Vec<_> = self.pivots[..count].iter().map(|own| ([own.row, own.column], own.inverse[0])).collect();
-        Branch { is_negative: pivots.iter().fold(self.is_odd, |sign, (_, pivot)| sign ^ (*pivot < 0.0)), pivots }
+        let is_negative = pivots.iter().fold(self.is_odd, |sign, (_, pivot)| sign ^ (*pivot < 0.0));
+        Branch { pivots, switches: Vec::new(), is_negative }
     }
 
     /// Replaces the right-hand side with the solution.

@@ -34,6 +34,8 @@ pub(super) struct Integrator {
     pub step: Step,
     /// The variable for which the last failed step was worst; past the last, a delayed argument.
     pub culprit: usize,
+    /// How many variables have a rate.
+    differential: usize,
     radau: Radau,
     /// The error weights of a flow that is not stiff, and of one that is.
     weights: [ErrorWeights; 2],
@@ -70,6 +72,7 @@ impl Integrator {
             options,
             step: Step { curves: vec![Curve::default(); program.flowing.len()], ..Step::default() },
             culprit: 0,
+            differential: program.differential,
             radau: Radau { is_stiff, ..Radau::default() },
             weights: [false, true].map(|is_stiff| ErrorWeights::new(&options, is_stiff, !program.delays.is_empty())),
             enclosure: Enclosure::new(options.relative()),
@@ -223,7 +226,7 @@ impl Integrator {
     pub fn accept(&mut self, point: &mut Point, fraction: f64) {
         point.advance(&self.step, fraction);
         if fraction == 1.0 {
-            point.sink_lost(&self.step, self.options.pass);
+            point.sink_lost(&self.step, self.options.pass, self.differential);
             if self.options.rounds_at_random() {
                 point.round_at_random(self.options.steps.used);
             }

@@ -34,7 +34,14 @@ impl<'a> Newton<'a> {
         self.evaluate(guess);
         let mut jacobian = Jacobian::default();
         self.probe.differentiate(&self.tape, self.machine, self.machine.program.differential, &mut jacobian);
-        self.lu.factor(&jacobian, 0, [0.0; 8]).then(|| self.lu.branch(guess.len()))
+        self.lu.factor(&jacobian, 0, [0.0; 8]).then(|| self.branch())
+    }
+
+    /// The branch on which the equations were last linearised.
+    pub fn branch(&self) -> Branch {
+        let switches = self.tape.nodes.iter().filter(|(_, node)| node.is_held());
+        let switches = switches.map(|(slot, _)| (self.probe.values[*slot as usize] + 0.0).to_bits()).collect();
+        Branch { switches, ..self.lu.branch(self.lu.pivots.len()) }
     }
 
     /// What cancels this part of each residual, by the last Jacobian.

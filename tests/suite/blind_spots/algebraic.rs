@@ -22,6 +22,9 @@ use crate::seeded::times;
 #[case::amplifier("'y - min(max(100*(dose - y), -1), 1)'", [5.0, 0.0], 0.5, 50.0 / 101.0)]
 #[case::backlash("'(y - 0.1)/10 + sin(max(y - 0.1, 0)) - dose'", [-0.01, 0.0], 0.1 + 1f64.sin(), 1.1)]
 #[case::diode_and_load("'(15 - y)/100 + 0.99*max(14 - y, 0) - dose/y'", [0.0, 15.0], 24.12, 12.0)]
+#[case::two_folds_ahead("'y/100 + 0.99*max(0, y) - 2*max(0, y - 1) + 1.01*max(0, y - 2) - dose'", [-0.01, -1.0], 0.3, 0.3)]
+#[case::from_a_kink("'y/10 + max(0, y)/(1 - max(0, y)) - dose'", [0.0, 0.0], 1.56, 0.6)]
+#[case::from_a_switch("'y/10 + if(y > 0, y/(1 - y), 0) - dose'", [0.0, 0.0], 1.56, 0.6)]
 #[case::bolus_of_base("y + dose - 0.1 - 1e-14/y", [0.0, 0.1], 0.13, 2e-14 / (0.03 + (0.0009f64 + 4e-14).sqrt()))]
 fn an_algebraic_variable_keeps_its_branch_through_a_jump(
     #[case] equation: &str,
@@ -147,4 +150,28 @@ fn past_a_fold_the_only_solution_is_found(
     let jump = format!("events: [{{trigger: time > 1, assign: {{u: {u}}}}}]");
     let model = format!("{{variables: {{y: {}, u: {}}}, algebraic: {{y: '{residual}'}}, {jump}}}", start[0], start[1]);
     assert_relative_eq!(settle(&model, 2.0, 1e-11).values["y"][2], y, max_relative = 1e-11);
+}
+
+/// The force would be undefined on the side to which the body moves, from rest.
+#[rstest]
+fn a_contact_may_open_from_rest(#[values("max(x, 0)", "max(0, x)")] depth: &str, #[values(0.0, 1.0)] start: f64) {
+    let equations = format!("rates: {{x: v, v: a - F}}, algebraic: {{F: 'F - {depth}^1.5'}}");
+    let pull = format!("events: [{{trigger: time >= {start}, initial_value: false, assign: {{a: -2}}}}]");
+    let trace = settle(&format!("{{variables: {{x: 0, v: 0, a: 0, F: 0}}, {equations}, {pull}}}"), start + 2.0, 1e-11);
+    assert_relative_eq!(trace.values["x"][2], -4.0, max_relative = 1e-11);
+}
+
+#[test]
+fn an_angle_that_comes_to_rest_on_its_cut_is_positive() {
+    let trace = settle("{variables: {y: 0}, algebraic: {y: 'y - atan2(max(0, 1 - time), -1)'}}", 2.0, 1e-11);
+    assert_relative_eq!(trace.values["y"][2], PI, max_relative = 1e-11);
+}
+
+/// The charge is lost to underflow while the voltage is still far above it.
+#[rstest]
+fn a_capacitor_may_discharge_for_good(#[values(1e-6, 1e-15)] capacitance: f64) {
+    let equations =
+        format!("rates: {{q: -1000*{capacitance:e}*v, y: 1000*v}}, algebraic: {{v: v - q/{capacitance:e}}}");
+    let trace = settle(&format!("{{variables: {{q: 5*{capacitance:e}, v: 0, y: 0}}, {equations}}}"), 1.0, 1e-11);
+    assert_relative_eq!(trace.values["y"][2], 5.0, max_relative = 1e-11);
 }

@@ -91,7 +91,7 @@ fn a_controller_whose_loop_closes_through_the_flow_has_no_dead_band() {
     let assign = "u: 1.5*(1 - a), a: a + 1.5*(1 - a) + 1.2*(x - a)";
     let trace = ticked("x: 0, u: 0, a: 0", assign, "rates: {x: u},", "", 200);
     assert_relative_eq!(trace.values["x"][1], 1.0, max_relative = 1e-13);
-    assert!(!is_rounded(&trace));
+    assert!(!is_rounded(&trace), "{:?}", trace.warnings);
 }
 
 /// At tick n, `1 - y` is 0.7^n.
@@ -139,6 +139,13 @@ fn a_countdown_ends_on_zero(
 fn so_does_a_recurrence_with_a_gain(#[case] variables: &str, #[case] assign: &str, #[case] tick: f64) {
     let trace = ticked(variables, assign, "", "{name: empty, trigger: x == 0},", 14);
     assert_eq!(times(&trace, "empty"), [tick]);
+}
+
+#[test]
+fn so_does_one_on_a_loop_through_the_flow() {
+    let events = "{name: empty, trigger: u == 0},";
+    let trace = ticked("x: 10, u: 5", "u: 'u - min(0.1, x + 1)'", "rates: {x: u - x},", events, 52);
+    assert_eq!(times(&trace, "empty"), [50.0]);
 }
 
 #[test]

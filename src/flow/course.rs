@@ -24,7 +24,7 @@ impl Course {
 }
 
 impl System {
-    /// For each column its course, if it is a variable, with the noise that it has when the flowing ones are at their peaks.
+    /// For each column its course, if it is a variable, with its noise when the flowing ones are at their peaks.
     pub fn courses(&mut self) -> Vec<Course> {
         self.machine.refresh_plan();
         let (machine, program) = (&self.machine, &self.machine.program);

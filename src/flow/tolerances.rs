@@ -14,7 +14,7 @@ pub const EXACT_ZERO_BITS: u32 = 12;
 /// times its largest sample of the error and its fresh noise. If even those run away, it stores this share of its value.
 pub const SAMPLE_MARGIN: f64 = 12.0;
 pub const STORED_NOISE: f64 = 1e-6;
-/// Two samples would both be too small, by luck, for one countdown in 30,000; these for one in a thousand million.
+/// Two samples would both be too small, by luck, for one countdown in 30,000. Four square that chance.
 pub const ERROR_SAMPLES: usize = 4;
 /// The most relative noise beside a pole, where the linear bound exceeds a value that is nevertheless far from zero.
 pub const NOISE_BESIDE_POLE: f64 = 1e-3;

@@ -14,7 +14,8 @@ pub(super) fn error_floor(value: f64) -> f64 {
     UNDERFLOW * if value.abs() < UNDERFLOW { LOST_ERROR } else { 1.0 / LOST_ERROR }
 }
 
-/// The rates of a lost variable, which decays no further. A step in which they drive it is left whole, or it would have a jump.
+/// The rates of a lost variable, which decays no further. A step in which they drive it is left whole, or it would
+/// have a jump.
 pub(super) fn held(value: f64, rates: Lanes) -> Lanes {
     let is_faint = rates.iter().all(|rate| rate.abs() < HELD_RATE);
     each(|lane| if is_faint && rates[lane].signum() != value.signum() { 0.0 } else { rates[lane] })

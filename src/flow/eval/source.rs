@@ -1,4 +1,4 @@
-//! Where the nodes came from. Equal expressions share a node, so a message must look for it in the part that it is about.
+//! Where the nodes came from. Equal expressions share a node, so a message looks for it in the part that it is about.
 
 use indexmap::IndexSet;
 

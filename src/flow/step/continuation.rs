@@ -6,7 +6,8 @@ use super::newton::Newton;
 use crate::flow::eval::{Kind, Machine, Node, Slot, Tape, Value};
 use crate::flow::tolerances::*;
 
-/// What the solution `last` turns into; `None` if nothing is known of the time before, or it still holds, or its branch ends on the way.
+/// What the solution `last` turns into; `None` if nothing is known of the time before, if it still holds, or if its
+/// branch ends on the way.
 pub(super) fn continuation(machine: &mut Machine, last: &[f64]) -> Option<Vec<Value>> {
     let old = Some(std::mem::take(&mut machine.when_solved)).filter(|old| !old.is_empty())?;
     let program = machine.program.clone();
@@ -28,7 +29,10 @@ fn ramp(machine: &mut Machine, old: &[f64], last: &[f64], is_free: bool) -> Opti
     let has_jumped = |slot: usize| (new[slot] - old[slot]).is_normal();
     let is_arithmetic = |slot: usize| {
         let (node, users) = (program.nodes[slot], program.links.users(slot));
-        let selects = |&user: &Slot| matches!(program.nodes[user as usize], Node { kind: Kind::Select, arguments: [own, ..] } if own as usize == slot);
+        let selects = |&user: &Slot| {
+            let Node { kind, arguments: [condition, ..] } = program.nodes[user as usize];
+            kind == Kind::Select && condition as usize == slot
+        };
         !(node.is_held() || matches!(node.kind, Kind::Given | Kind::Test(_)) || users.iter().any(selects))
     };
     let residuals = program.rates[program.differential..].iter().copied();

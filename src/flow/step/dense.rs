@@ -118,8 +118,8 @@ impl Point {
         }
     }
 
-    /// Sinks each lost variable that has not grown in the `step` to this point. Past the `differential` ones, one that is
-    /// all but lost may have to jump after it.
+    /// Sinks each lost variable that has not grown in the `step` to this point. Past the `differential` ones, one that
+    /// is all but lost may have to jump after it.
     pub fn sink_lost(&mut self, step: &Step, pass: i32, differential: usize) {
         let mut has_sunk = false;
         for (index, value) in self.state.iter_mut().enumerate() {

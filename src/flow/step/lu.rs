@@ -183,15 +183,19 @@ impl Lu {
 /// So what an equation holds at zero, like the current of an open switch, is exactly zero.
 fn put_triangle_first(rows: &mut [usize], jacobian: &Jacobian, differential: usize) {
     let mut is_known: Vec<bool> = (0..jacobian.rows.len()).map(|column| column < differential).collect();
-    let (mut count, mut last_count) = (0, None);
-    while last_count.replace(count) != Some(count) {
-        for at in count..rows.len() {
+    let mut count = 0;
+    loop {
+        let first = count;
+        for at in first..rows.len() {
             let mut unknowns = jacobian.row(rows[at]).iter().filter(|(column, _)| !is_known[*column]);
             if let (Some(&(column, _)), None) = (unknowns.next(), unknowns.next()) {
                 is_known[column] = true;
                 rows[count..=at].rotate_right(1);
                 count += 1;
             }
+        }
+        if count == first {
+            return;
         }
     }
 }

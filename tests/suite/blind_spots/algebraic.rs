@@ -126,8 +126,8 @@ fn a_blocked_diode_has_no_current_of_either_sign(#[values(8.0, 2.0, 5.3)] peak: 
     assert_eq!((times(&trace, "backward"), trace.values["i"][2]), (vec![], 0.0));
 }
 
-/// A ladder of unit resistors, with a diode to the ground at each node. While the first conducts, the others have neither
-/// current nor voltage.
+/// A ladder of unit resistors, with a diode to the ground at each node. While the first conducts, the others have
+/// neither current nor voltage.
 #[test]
 fn diodes_may_rest_on_their_kinks() {
     let nodes = "a: 2*a - sin(time) - b + i, b: 2*b - a - c + j, c: 2*c - b + k";

@@ -11,7 +11,7 @@ pub(crate) struct Value {
     pub(in crate::flow) noise: f64,
     /// What the float cannot hold of a sum. With it a timer does not drift, however often it adds its period.
     pub(in crate::flow) rest: f64,
-    /// Random errors within the noise. Unlike the bound, they die away in a stable recurrence such as `x - 0.1*x`.
+    /// Random samples of its error. Unlike the bound, they die away in a stable recurrence such as `x - 0.1*x`.
     pub(super) errors: [f64; ERROR_SAMPLES],
     /// The part of the noise that is new since anything was stored, which no luck of those errors can cancel.
     pub(super) fresh: f64,

@@ -8,7 +8,7 @@ use rstest::rstest;
 use super::{run, settle};
 use crate::seeded::times;
 
-/// Each equation has two roots, which meet for no dose. The right one is from the quadratic formula.
+/// The root at which each equation starts meets no other on the way to the new dose. The values are from algebra.
 #[rstest]
 #[case::wash_out("(dose - y)*(1 - y) - 0.1*y", [10.0, 0.0], 0.1, 0.6 - 0.26f64.sqrt())]
 #[case::expanded_square("y^2 - 2*dose*y + dose^2 - 1", [0.0, 1.0], 10.0, 11.0)]
